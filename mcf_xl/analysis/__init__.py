@@ -1,0 +1,1 @@
+"""Facts about a layout: loads, flows, advice and comparisons."""

@@ -1,0 +1,1 @@
+"""Everything that knows xlwings: functions, macros and the add-in builder."""

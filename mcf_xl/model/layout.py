@@ -1,0 +1,229 @@
+"""A shop divided into cells, and the figures that follow from the division."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mcf_xl.model.dissimilarity import family_diameter, incidence
+from mcf_xl.model.fleet import Fleet
+from mcf_xl.model.flow_order import along_flow
+from mcf_xl.model.names import counted, listed, natural_key
+from mcf_xl.model.options import Options
+from mcf_xl.model.shop import Bools, Floats, Ints, Shop
+
+# In place of a cell's position:
+UNUSED = -1
+SHARED = -2
+
+CellLabel = int | str
+
+_MOST_PAIRS_FOR_DIAMETER = 25_000_000
+
+
+class Cell(NamedTuple):
+    """Positions in the shop's parts and machines, in the order that they are shown."""
+
+    label: CellLabel
+    parts: Ints
+    machines: Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Layout:
+    """The result of `form_cells`.
+
+    `to_dict()`, `moves`, `voids`, `efficacy`, `diameter` and `warnings` are public.
+    """
+
+    source: Shop  # as read
+    options: Options
+    fleet: Fleet
+    part_cell: Ints  # a position in `labels`, or UNUSED
+    machine_cell: Ints  # for each copy in the fleet: a position in `labels`, UNUSED or SHARED
+    labels: tuple[CellLabel, ...]
+    count_reason: str = ""  # why this many cells, when the count was chosen for the user
+    diameter_proved: bool | None = None  # None unless the paper's method was used
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def shop(self) -> Shop:
+        """The shop that the figures are counted on: each copy is a machine of its own."""
+        return self.fleet.divide_work(self.source, self.part_cell, self.machine_cell)
+
+    @cached_property
+    def cells(self) -> tuple[Cell, ...]:
+        return tuple(
+            Cell(label, self.parts_in(cell), along_flow(self.shop, self.machines_in(cell)))
+            for cell, label in enumerate(self.labels)
+        )
+
+    def parts_in(self, cell: int) -> Ints:
+        """The parts of a cell, or the UNUSED ones, by name."""
+        return _by_name(self.source.parts, self.part_cell == cell)
+
+    def machines_in(self, cell: int) -> Ints:
+        """The machines of a cell, or the UNUSED or SHARED ones, by name."""
+        return _by_name(self.fleet.names, self.machine_cell == cell)
+
+    @cached_property
+    def on_shared(self) -> Bools:
+        """For each of the shop's pairs: is it on a shared machine?"""
+        return self.machine_cell[self.shop.pairs.machine] == SHARED
+
+    @cached_property
+    def outside(self) -> Bools:
+        """For each of the shop's pairs: is it an inter-cell move?"""
+        pairs = self.shop.pairs
+        return ~self.on_shared & (self.part_cell[pairs.part] != self.machine_cell[pairs.machine])
+
+    @cached_property
+    def part_moves(self) -> Ints:
+        return np.bincount(self.shop.pairs.part[self.outside], minlength=len(self.part_cell))
+
+    @cached_property
+    def machine_moves(self) -> Ints:
+        return np.bincount(self.shop.pairs.machine[self.outside], minlength=len(self.machine_cell))
+
+    @cached_property
+    def part_counts(self) -> Ints:
+        return np.bincount(self.part_cell[self.part_cell >= 0], minlength=len(self.labels))
+
+    @cached_property
+    def machine_counts(self) -> Ints:
+        return np.bincount(self.machine_cell[self.machine_cell >= 0], minlength=len(self.labels))
+
+    @property
+    def inside(self) -> int:
+        """The entries within the blocks."""
+        return int((~self.on_shared).sum()) - self.moves
+
+    @property
+    def moves(self) -> int:
+        """The entries outside the blocks, shared machines aside."""
+        return int(self.outside.sum())
+
+    @property
+    def voids(self) -> int:
+        """The blanks within the blocks."""
+        return int(self.part_counts @ self.machine_counts) - self.inside
+
+    @property
+    def efficacy(self) -> float:
+        """Grouping efficacy: (entries - moves) / (entries + voids)."""
+        return self.inside / max(self.inside + self.moves + self.voids, 1)
+
+    @property
+    def finished_in_cell(self) -> float:
+        """The share of the placed parts that have no move."""
+        placed = self.part_cell >= 0
+        return float((self.part_moves[placed] == 0).mean()) if placed.any() else 0.0
+
+    @cached_property
+    def diameter(self) -> float | None:
+        """The largest dissimilarity within a family; None where the shop is too large for it.
+
+        It compares routings as read, without the machines that are shared or set aside.
+        """
+        if (self.part_counts.astype(float) ** 2).sum() > _MOST_PAIRS_FOR_DIAMETER:
+            return None
+        in_cells = np.unique(self.fleet.type_of[self.machine_cell >= 0])
+        families = (np.flatnonzero(self.part_cell == cell) for cell in range(len(self.labels)))
+        largest = max(
+            family_diameter(incidence(self.source, parts)[:, in_cells], self.options.dissimilarity)
+            for parts in families
+        )
+        if largest == -np.inf:  # no family has two parts
+            return 0
+        return int(largest) if largest.is_integer() else largest
+
+    @cached_property
+    def machine_hours(self) -> Floats | None:
+        """Units x run time on each machine; None where times or their unit are unknown."""
+        hours = self.shop.op_hours
+        return None if hours is None else self.shop.machine_total(hours)
+
+    def cell_total(self, per_machine: Floats) -> Floats:
+        """Adds up a figure over each cell's machines."""
+        placed = self.machine_cell >= 0
+        totals = np.bincount(self.machine_cell[placed], per_machine[placed], len(self.labels))
+        return totals.astype(float)
+
+    @property
+    def imbalance(self) -> float | None:
+        """How far the load of any cell lies from the cells' average, as a share of that."""
+        if self.shop.op_load is None:
+            return None
+        loads = self.cell_total(self.shop.machine_total(self.shop.op_load))
+        return float(np.abs(loads / loads.mean() - 1).max()) if loads.any() else None
+
+    @property
+    def overloaded(self) -> Ints:
+        """The machines with more work than available hours."""
+        if self.machine_hours is None:
+            return np.zeros(0, int)
+        return _by_name(self.fleet.names, self.machine_hours > self.fleet.hours * (1 + 1e-9))
+
+    @property
+    def warnings(self) -> list[str]:
+        found = [*self.source.warnings, *self.notes]
+        if self.machine_hours is not None and self.source.quantity is None:
+            found.append("No quantities were found, so the hours are for one of each part.")
+        if self.machine_hours is None and np.isfinite(self.fleet.hours).any():
+            found.append(
+                "The available hours were not used, because run times or their unit are unknown."
+            )
+        if len(over := self.overloaded):
+            found.append(
+                f"{counted(len(over), 'machine')} would have more work than available hours: "
+                f"{listed(self.fleet.names[machine] for machine in over)}."
+            )
+        return found
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as plain values, ready for JSON."""
+
+        def parts(positions: Ints) -> list[str]:
+            return [self.source.parts[part] for part in positions.tolist()]
+
+        def machines(positions: Ints) -> list[str]:
+            return [self.fleet.names[machine] for machine in positions.tolist()]
+
+        hours = {}
+        if self.machine_hours is not None:
+            rounded = zip(self.fleet.names, self.machine_hours.round(6).tolist(), strict=True)
+            hours = dict(sorted(rounded, key=lambda item: natural_key(item[0])))
+        return {
+            "cells": [
+                {
+                    "cell": cell.label,
+                    "parts": parts(cell.parts),
+                    "machines": machines(cell.machines),
+                }
+                for cell in self.cells
+            ],
+            "moves": self.moves,
+            "voids": self.voids,
+            "efficacy": self.efficacy,
+            "diameter": self.diameter,
+            "diameter_proved": self.diameter_proved,
+            "count_reason": self.count_reason,
+            "shared_machines": machines(self.machines_in(SHARED)),
+            "unused_parts": parts(self.parts_in(UNUSED)),
+            "unused_machines": machines(self.machines_in(UNUSED)),
+            "machine_load_hours": hours,
+            "reading": self.source.reading,
+            "warnings": self.warnings,
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"<Layout: {counted(len(self.labels), 'cell')}, {counted(self.moves, 'move')}, "
+            f"efficacy {self.efficacy:.1%}>"
+        )
+
+
+def _by_name(names: tuple[str, ...], wanted: Bools) -> Ints:
+    positions = np.flatnonzero(wanted).tolist()
+    return np.array(sorted(positions, key=lambda position: natural_key(names[position])), int)
