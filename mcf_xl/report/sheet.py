@@ -40,6 +40,7 @@ class Style:
     wrap: bool | None = None
     number_format: str | None = None
     outline: str | None = None  # a thin line of this colour around the whole patch
+    grid: str | None = None  # a thin line of this colour around each cell of the patch
 
 
 class Block(NamedTuple):
@@ -125,4 +126,5 @@ class Sheet:
     dropdowns: list[Dropdown] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     gridlines: bool = True
+    hidden: bool = False
     printing: Printing = field(default_factory=Printing)
