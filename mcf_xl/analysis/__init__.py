@@ -1,1 +1,1 @@
-"""Facts about a layout: loads, flows, advice and comparisons."""
+"""Facts about a Layout. What the data does not tell is None or empty, never guessed."""

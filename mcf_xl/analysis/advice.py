@@ -1,0 +1,156 @@
+"""What to do about the moves. Each figure is for that one change, with all else left in place."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from mcf_xl.analysis.loads import operation_loads
+from mcf_xl.analysis.what_if import WhatIf
+from mcf_xl.model.layout import CellLabel, Layout
+from mcf_xl.model.names import counted, listed, natural_key
+from mcf_xl.model.shop import Floats, Ints
+
+MOST_ADVICE = 10
+
+# Once this many operations have been divided among copies, the list ends with what it has.
+_MOST_DIVIDED = 100_000
+_ORDINALS = {2: "A second", 3: "A third", 4: "A fourth", 5: "A fifth"}
+
+
+class CopyAdvice(NamedTuple):
+    """One more copy of a machine type, in a cell."""
+
+    machine: str
+    cell: CellLabel
+    copy: int  # 2 for a second one
+    moves: int  # removed
+    trips: float | None  # removed
+    hours: float | None  # of work for the new copy
+
+    @property
+    def text(self) -> str:
+        which = _ORDINALS.get(self.copy, "One more")
+        return f"{which} {self.machine} in cell {self.cell} {removes(self.moves, self.trips)}."
+
+
+class PartAdvice(NamedTuple):
+    """A part's operations outside its cell, rerouted into that cell or sent out."""
+
+    part: str
+    cell: CellLabel
+    machines: tuple[str, ...]  # those outside its cell
+    moves: int  # removed
+    trips: float | None  # removed
+    quantity: float | None
+    hours: float | None  # of the work to be rerouted
+
+    @property
+    def text(self) -> str:
+        return (
+            f"Rerouting or sending out the work of {self.part} on {listed(self.machines, 3)} "
+            f"{removes(self.moves, self.trips)}."
+        )
+
+
+def removes(moves: int, trips: float | None) -> str:
+    """The end of a piece of advice: "removes 14 moves (3,200 trips)"."""
+    said = f"removes {counted(moves, 'move')}"
+    if trips is None:
+        return said
+    if round(trips) < 0:
+        return f"{said} but adds {counted(-trips, 'trip')}"
+    return f"{said} ({counted(abs(trips), 'trip')})"
+
+
+def copy_advice(layout: Layout, most: int = MOST_ADVICE) -> tuple[CopyAdvice, ...]:
+    """The copies that remove most moves first; most trips first where moves are weighted."""
+    what_if, fleet = WhatIf(layout), layout.fleet
+    found: list[CopyAdvice] = []
+    for machine_type, cell in _copy_candidates(layout):
+        if len(found) >= 3 * most or (found and what_if.divided > _MOST_DIVIDED):
+            break
+        saving, hours = what_if.with_copy(machine_type, cell)
+        if saving.moves > 0:
+            number = int((fleet.type_of == machine_type).sum()) + 1
+            name, label = fleet.types[machine_type], layout.labels[cell]
+            found.append(CopyAdvice(name, label, number, *saving, hours))
+    if layout.options.weight == "none":
+        found.sort(key=lambda advice: (-advice.moves, -(advice.trips or 0)))
+    else:  # with no steps, the candidates' order by quantity stands
+        found.sort(key=lambda advice: -(advice.trips or 0))
+    return tuple(found[:most])
+
+
+def _copy_candidates(layout: Layout) -> Iterator[tuple[int, int]]:
+    """Each type and cell with moves between them, the busiest first."""
+    shop, fleet, count = layout.shop, layout.fleet, len(layout.labels)
+    part = shop.pairs.part[layout.outside]
+    codes = fleet.type_of[shop.pairs.machine[layout.outside]] * count + layout.part_cell[part]
+    wanted, position, moves = np.unique(codes, return_inverse=True, return_counts=True)
+    units = moves if shop.quantity is None else np.bincount(position, shop.quantity[part])
+    first, second = (moves, units) if layout.options.weight == "none" else (units, moves)
+    by_name = _name_ranks(fleet.types)[wanted // count]
+    barred = _kept_apart(layout)
+    for code in wanted[np.lexsort((by_name, -second.round(6), -first.round(6)))].tolist():
+        if (candidate := divmod(code, count)) not in barred:
+            yield candidate
+
+
+def _kept_apart(layout: Layout) -> set[tuple[int, int]]:
+    """Each type with the cells that an `apart` rule keeps it out of."""
+    fleet = layout.fleet
+    return {
+        (int(fleet.type_of[fleet.named(name, "apart")[0]]), int(layout.machine_cell[other]))
+        for group in layout.options.apart
+        for position, name in enumerate(group)
+        for other_name in group[:position] + group[position + 1 :]
+        for other in fleet.named(other_name, "apart")
+    }
+
+
+def part_advice(layout: Layout, most: int = MOST_ADVICE) -> tuple[PartAdvice, ...]:
+    """The parts with least work to reroute for each move first.
+
+    Work is load; without times it is units, and without quantities the count of operations.
+    """
+    shop, what_if = layout.shop, WhatIf(layout)
+    away = np.flatnonzero(layout.outside[shop.pairs.of_operation])
+    load = operation_loads(shop)
+    work = _part_total(layout, away, shop.op_units if load is None else load)
+    hours = None if shop.op_hours is None else work
+    found: list[tuple[float, PartAdvice]] = []
+    for part in _part_candidates(layout, work)[: 2 * most].tolist():
+        if len(found) >= most or (found and what_if.divided > _MOST_DIVIDED):
+            break
+        ops = away[shop.op_part[away] == part]
+        saving = what_if.without(ops)
+        if saving.moves <= 0:
+            continue
+        advice = PartAdvice(
+            shop.parts[part],
+            layout.labels[layout.part_cell[part]],
+            tuple(sorted({shop.machines[m] for m in shop.op_machine[ops]}, key=natural_key)),
+            *saving,
+            quantity=None if shop.quantity is None else float(shop.quantity[part]),
+            hours=None if hours is None else float(hours[part]),
+        )
+        found.append((round(work[part] / saving.moves, 6), advice))
+    return tuple(advice for _, advice in sorted(found, key=lambda pair: pair[0]))
+
+
+def _part_candidates(layout: Layout, work: Floats) -> Ints:
+    parts = np.flatnonzero(layout.part_moves)
+    moves = layout.part_moves[parts]
+    by_name = _name_ranks(tuple(layout.shop.parts[part] for part in parts.tolist()))
+    return parts[np.lexsort((by_name, -moves, (work[parts] / moves).round(6)))]
+
+
+def _part_total(layout: Layout, ops: Ints, per_operation: Floats) -> Floats:
+    shop = layout.shop
+    return np.bincount(shop.op_part[ops], per_operation[ops], len(shop.parts)).astype(float)
+
+
+def _name_ranks(names: tuple[str, ...]) -> Ints:
+    """Ties go by name, so that the order of the input's rows does not matter."""
+    return np.argsort(sorted(range(len(names)), key=lambda at: natural_key(names[at])))

@@ -1,0 +1,77 @@
+"""How many cells? The same shop solved for each of several counts."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from mcf_xl.analysis.figures import Figures, figures
+from mcf_xl.analysis.today import today, why_no_today
+from mcf_xl.errors import LimitError
+from mcf_xl.model.layout import Layout
+from mcf_xl.model.options import Options
+from mcf_xl.model.progress import Progress, silent
+from mcf_xl.model.shop import Shop
+
+Solver = Callable[[Shop, Options], Layout]
+
+_USUAL_COUNTS = 9
+_COUNTS_OF_A_LARGE_SHOP = 5
+_LARGE_SHOP = 20_000  # entries
+_MOST_COUNTS = 40
+
+
+class Comparison(NamedTuple):
+    rows: tuple[Figures, ...]  # by rising count
+    suggested: int
+    reason: str
+    refused: tuple[tuple[int, str], ...]  # counts that the limits or rules forbid, and why
+    today: Figures | None
+    reading: str
+    warnings: tuple[str, ...]
+
+
+def compare_counts(
+    shop: Shop, options: Options, solve: Solver, progress: Progress = silent
+) -> Comparison:
+    """A row for each count around the one that `solve` picks when it is given none."""
+    progress("Choosing the count", 0)
+    chosen = solve(shop, replace(options, cells=None))
+    counts = _counts(chosen, options)
+    rows, refused = [], []
+    for done, count in enumerate(counts):
+        progress("Comparing counts", done / len(counts))
+        if count == len(chosen.labels):
+            rows.append(figures(chosen))
+            continue
+        try:
+            rows.append(figures(solve(shop, replace(options, cells=count, max_cells=None))))
+        except LimitError as error:
+            refused.append((count, str(error)))
+    progress("Comparing counts", 1)
+    current, gap = today(chosen), why_no_today(chosen)
+    return Comparison(
+        tuple(rows),
+        len(chosen.labels),
+        chosen.count_reason,
+        tuple(refused),
+        None if current is None else figures(current),
+        shop.reading,
+        (*chosen.warnings, *([gap] if gap else [])),
+    )
+
+
+def _counts(chosen: Layout, options: Options) -> list[int]:
+    """Neighbours of the chosen count, or all up to `max_cells`; and the count that was given."""
+    suggested = len(chosen.labels)
+    machines, parts = int(chosen.machine_counts.sum()), int(chosen.part_counts.sum())
+    least_parts = 2 if options.min_parts is None else options.min_parts
+    last = min(machines // (options.min_machines or 2), parts // max(least_parts, 1))
+    if options.max_cells:
+        last, width = min(last, options.max_cells), _MOST_COUNTS
+    elif len(chosen.source.pairs.part) > _LARGE_SHOP:
+        width = _COUNTS_OF_A_LARGE_SHOP
+    else:
+        width = _USUAL_COUNTS
+    first = max(2, min(suggested - width // 2, last - width + 1))
+    around = range(first, min(first + width - 1, last) + 1)
+    return sorted({*around, suggested, options.cells or suggested})

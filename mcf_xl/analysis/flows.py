@@ -1,0 +1,61 @@
+"""What crosses between cells.
+
+A move is an entry outside the blocks, whatever its quantity or its place in the route. A trip is
+one unit carried from one step of its route to the next, across the edge of a cell.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mcf_xl.model.layout import SHARED, Layout
+from mcf_xl.model.shop import Floats, Ints
+
+
+class Trips(NamedTuple):
+    """The shared machines count as one place outside every cell, and their trips stand apart."""
+
+    between_cells: float
+    shared: float  # from a cell to a shared machine, or back
+    # From the row's cell to the column's, by position in `layout.labels`. Where machines are
+    # shared, they have a last row and column. The diagonal is 0.
+    from_to: Floats
+    by_part: Floats  # between cells
+
+
+def moves_between_cells(layout: Layout) -> Ints:
+    """Moves from the part's cell (row) to the machine's cell (column)."""
+    pairs, count = layout.shop.pairs, len(layout.labels)
+    home = layout.part_cell[pairs.part[layout.outside]]
+    away = layout.machine_cell[pairs.machine[layout.outside]]
+    return np.bincount(home * count + away, minlength=count * count).reshape(count, count)
+
+
+def trips(layout: Layout) -> Trips | None:
+    """Trips along the routes, times quantity; None where the order of the steps is unknown."""
+    shop, count = layout.shop, len(layout.labels)
+    if not shop.sequenced:
+        return None
+    op_cell = layout.machine_cell[shop.op_machine]
+    places = count + bool((layout.machine_cell == SHARED).any())
+    place = np.where(op_cell == SHARED, count, op_cell)
+    legs = _crossings(shop.op_part, op_cell)
+    from_to = np.bincount(place[legs] * places + place[legs + 1], shop.op_units[legs], places**2)
+    direct = legs_between_cells(shop.op_part, op_cell)
+    by_part = np.bincount(shop.op_part[direct], shop.op_units[direct], len(shop.parts))
+    return Trips(
+        between_cells=float(by_part.sum()),
+        shared=float(shop.op_units[np.setdiff1d(legs, direct, assume_unique=True)].sum()),
+        from_to=from_to.astype(float).reshape(places, places),
+        by_part=by_part.astype(float),
+    )
+
+
+def legs_between_cells(op_part: Ints, op_cell: Ints) -> Ints:
+    """The operations after which a part goes straight from one cell to another."""
+    legs = _crossings(op_part, op_cell)
+    return legs[(op_cell[legs] != SHARED) & (op_cell[legs + 1] != SHARED)]
+
+
+def _crossings(op_part: Ints, op_cell: Ints) -> Ints:
+    return np.flatnonzero((op_part[1:] == op_part[:-1]) & (op_cell[1:] != op_cell[:-1]))

@@ -1,0 +1,125 @@
+"""How much work falls on each machine and cell."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from mcf_xl.model.layout import SHARED, CellLabel, Layout
+from mcf_xl.model.shop import Floats, Shop
+
+
+class LoadMatrix(NamedTuple):
+    """A load for each of `shop.pairs`. The unit is "hours", or None for the times' own."""
+
+    values: Floats
+    unit: str | None
+
+
+class Load(NamedTuple):
+    """The work of one machine or one cell. What the data does not tell is None."""
+
+    run: float  # units x run time, in the unit of the `Loads`
+    setup_hours: float | None  # for one batch of each part; in neither `run` nor `utilisation`
+    available_hours: float | None
+    utilisation: float | None  # run / available
+    overloaded: bool  # for a cell: any of its machines is
+
+
+class MachineLoad(NamedTuple):
+    machine: str
+    cell: CellLabel | None  # None for a shared machine
+    load: Load
+
+
+class CellLoad(NamedTuple):
+    cell: CellLabel | None  # None for the shared machines together
+    load: Load
+
+
+class Loads(NamedTuple):
+    """In the order of the picture: cell by cell, then the shared machines."""
+
+    unit: str | None  # "hours", or None for the times' own
+    machines: tuple[MachineLoad, ...]
+    cells: tuple[CellLoad, ...]
+
+
+def operation_loads(shop: Shop) -> Floats | None:
+    """Units x run time for each operation: in hours where the unit is known."""
+    return shop.op_load if shop.op_hours is None else shop.op_hours
+
+
+def load_unit(shop: Shop) -> str | None:
+    return None if shop.op_hours is None else "hours"
+
+
+def load_matrix(shop: Shop) -> LoadMatrix | None:
+    """Units x the summed durations of a part's operations on a machine (Ribeiro 2010, 3.2)."""
+    per_operation = operation_loads(shop)
+    if per_operation is None:
+        return None
+    return LoadMatrix(shop.pairs.total(per_operation), load_unit(shop))
+
+
+def loads(layout: Layout) -> Loads | None:
+    """Each machine's and each cell's work; None where the input has no run times."""
+    of_machine = _machine_loads(layout)
+    if of_machine is None:
+        return None
+    groups: list[tuple[CellLabel | None, list[int]]] = [
+        (cell.label, cell.machines.tolist()) for cell in layout.cells
+    ]
+    if (layout.machine_cell == SHARED).any():
+        groups.append((None, layout.machines_in(SHARED).tolist()))
+    machines = tuple(
+        MachineLoad(layout.fleet.names[machine], label, of_machine[machine])
+        for label, members in groups
+        for machine in members
+    )
+    cells = tuple(
+        CellLoad(label, _together([of_machine[machine] for machine in members]))
+        for label, members in groups
+    )
+    return Loads(load_unit(layout.shop), machines, cells)
+
+
+def _machine_loads(layout: Layout) -> list[Load] | None:
+    shop = layout.shop
+    per_operation = operation_loads(shop)
+    if per_operation is None:
+        return None
+    runs = shop.machine_total(per_operation).tolist()
+    setups = None if shop.setup_time is None else shop.setup_time.hours()
+    setup_hours = None if setups is None else shop.machine_total(setups).tolist()
+    # Hours on offer cannot be set against times of an unknown unit.
+    comparable = np.isfinite(layout.fleet.hours) & (shop.op_hours is not None)
+    overloaded = set(layout.overloaded.tolist())
+    return [
+        _load(
+            run,
+            None if setup_hours is None else setup_hours[machine],
+            float(layout.fleet.hours[machine]) if comparable[machine] else None,
+            machine in overloaded,
+        )
+        for machine, run in enumerate(runs)
+    ]
+
+
+def _together(members: list[Load]) -> Load:
+    return _load(
+        math.fsum(member.run for member in members),
+        _total([member.setup_hours for member in members]),
+        _total([member.available_hours for member in members]),
+        any(member.overloaded for member in members),
+    )
+
+
+def _load(run: float, setup: float | None, available: float | None, overloaded: bool) -> Load:
+    return Load(run, setup, available, run / available if available else None, overloaded)
+
+
+def _total(figures: list[float | None]) -> float | None:
+    """The sum, unless any of the figures is unknown."""
+    known = [figure for figure in figures if figure is not None]
+    return math.fsum(known) if known and len(known) == len(figures) else None

@@ -1,0 +1,44 @@
+"""The shop as it stands today, to set beside a proposal."""
+
+from mcf_xl.model.assignment import SHARED_LABEL, assign_cells
+from mcf_xl.model.layout import SHARED, UNUSED, Layout
+from mcf_xl.model.names import listed, name_key
+
+
+def today(proposal: Layout) -> Layout | None:
+    """Each machine in today's cell or department, and each part where most of its machines are.
+
+    What the proposal shares or sets aside is shared or set aside today too, so that the two are
+    counted alike. None where the input does not place every other machine.
+    """
+    places = _places(proposal)
+    in_cells = {name_key(place) for place in places.values()} - {name_key(SHARED_LABEL)}
+    if not in_cells or "" in in_cells:
+        return None
+    return assign_cells(proposal.source, proposal.options, places)
+
+
+def why_no_today(proposal: Layout) -> str:
+    """A sentence where the input places some machines but not all; otherwise nothing."""
+    missing = [name for name, place in _places(proposal).items() if not place]
+    if not missing or not proposal.source.current_cells:
+        return ""
+    return (
+        f"Today's layout is not shown, because no cell or department is given for "
+        f"{listed(missing)}; give one for each machine."
+    )
+
+
+def _places(proposal: Layout) -> dict[str, str]:
+    stated, fleet = proposal.source.current_cells, proposal.fleet
+    used = set(proposal.source.pairs.machine.tolist())
+    places = {}
+    for name, machine_type, cell in zip(
+        fleet.names, fleet.type_of.tolist(), proposal.machine_cell.tolist(), strict=True
+    ):
+        place = stated.get(fleet.types[machine_type], "").strip()
+        if cell == SHARED:
+            places[name] = SHARED_LABEL
+        elif machine_type in used or (place and cell != UNUSED):
+            places[name] = place
+    return places
