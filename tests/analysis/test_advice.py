@@ -1,0 +1,148 @@
+"""Each piece of advice is applied to a new Layout, which is then counted afresh."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from mcf_xl.analysis.advice import copy_advice, part_advice, removes
+from mcf_xl.analysis.figures import figures
+from mcf_xl.analysis.sharing import sharing_advice
+from mcf_xl.model.assignment import assign_cells
+from mcf_xl.model.layout import SHARED
+from mcf_xl.model.options import Options
+from mcf_xl.model.shop import Times
+from tests.analysis.shops import layouts, shop_of, without_times, worked_example
+
+
+def placings(layout):
+    machines = {
+        name: "Shared" if cell == SHARED else layout.labels[cell]
+        for name, cell in zip(layout.fleet.names, layout.machine_cell, strict=True)
+    }
+    parts = zip(layout.source.parts, layout.part_cell, strict=True)
+    return machines, {name: layout.labels[cell] for name, cell in parts}
+
+
+def saved(before, after):
+    old, new = figures(before), figures(after)
+    return old.moves - new.moves, None if old.trips is None else old.trips - new.trips
+
+
+@settings(max_examples=150)
+@given(layouts())
+def test_another_copy_gives_what_was_promised(layout):
+    for advice in copy_advice(layout):
+        machines, parts = placings(layout)
+        new_copy = f"{advice.machine} #{advice.copy}"
+        copies = dict(layout.options.copies) | {advice.machine: advice.copy}
+        options = replace(layout.options, copies=copies)
+        after = assign_cells(layout.source, options, machines | {new_copy: advice.cell}, parts)
+        assert (advice.moves, advice.trips) == saved(layout, after)
+        assert advice.moves > 0
+        assert advice.hours == after.to_dict()["machine_load_hours"].get(new_copy)
+
+
+@settings(max_examples=150)
+@given(layouts())
+def test_taking_out_a_parts_outside_work_gives_what_was_promised(layout):
+    shop, divided = layout.source, layout.shop
+    for advice in part_advice(layout):
+        on_named = np.isin(np.array(divided.machines)[divided.op_machine], advice.machines)
+        kept = ~(on_named & (shop.op_part == shop.parts.index(advice.part)))
+        lighter = replace(
+            shop,
+            op_part=shop.op_part[kept],
+            op_machine=shop.op_machine[kept],
+            run_time=shop.run_time and Times(shop.run_time.values[kept], "hours"),
+        )
+        after = assign_cells(lighter, layout.options, *placings(layout))
+        assert (advice.moves, advice.trips) == saved(layout, after)
+        if shop.run_time is not None:
+            assert advice.hours == layout.machine_hours.sum() - after.machine_hours.sum()
+
+
+@given(layouts())
+def test_sharing_gives_what_was_promised(layout):
+    for advice in sharing_advice(layout):
+        of_type = layout.fleet.type_of == layout.fleet.types.index(advice.machine)
+        after = replace(layout, machine_cell=np.where(of_type, SHARED, layout.machine_cell))
+        assert (advice.moves, advice.trips) == saved(layout, after)
+        assert advice.efficacy == pytest.approx(after.efficacy)
+
+
+def test_advice_for_the_worked_example():
+    layout = worked_example()
+    assert [advice.text for advice in copy_advice(layout)] == [
+        "A second Drill in cell 1 removes 1 move (200 trips).",
+        "A second Saw in cell 2 removes 1 move (40 trips).",
+    ]
+    assert [(advice.part, advice.machines, advice.hours) for advice in part_advice(layout)] == [
+        ("Shaft", ("Drill",), pytest.approx(5)),
+        ("Plate", ("Saw",), pytest.approx(8)),
+    ]
+
+
+def test_without_times_the_part_with_fewest_units_is_cheapest():
+    advice = part_advice(worked_example(routes=without_times(), sequenced=False))
+    assert [(each.part, each.trips, each.hours) for each in advice] == [
+        ("Plate", None, None),
+        ("Shaft", None, None),
+    ]
+
+
+@pytest.mark.parametrize("sequenced", [True, False])
+@pytest.mark.parametrize(("weight", "first"), [("none", "Drill"), ("quantity", "Saw")])
+def test_weighting_puts_the_high_runner_first(weight, first, sequenced):
+    routes = {
+        "Shaft": ["Lathe", "Drill"],
+        "Pin": ["Lathe", "Drill"],
+        "Block": ["Mill", "Paint"],
+        "Plate": ["Saw", "Mill"],
+    }
+    layout = worked_example(Options(weight=weight), routes, [1, 1, 1, 500], sequenced=sequenced)
+    assert copy_advice(layout)[0].machine == first
+
+
+def test_no_copy_is_advised_beside_a_machine_that_it_must_keep_apart_from():
+    layout = worked_example(Options(apart="Drill, Lathe"))
+    assert [advice.machine for advice in copy_advice(layout)] == ["Saw"]
+
+
+def test_a_change_that_lengthens_routes_says_so():
+    assert removes(2, -30) == "removes 2 moves but adds 30 trips"
+
+
+def inspected_shop(inspected, cells=3, family=4):
+    """Cells of one machine each; Inspect stands in the first and sees some parts of each."""
+    routes = {
+        f"P{cell}-{part}": [f"M{cell}", "Inspect"][: 1 + (part < inspected[cell])]
+        for cell in range(cells)
+        for part in range(family)
+    }
+    machines = {f"M{cell}": cell + 1 for cell in range(cells)} | {"Inspect": 1}
+    parts = {name: int(name[1]) + 1 for name in routes}
+    return assign_cells(shop_of(routes), Options(), machines, parts)
+
+
+def test_a_machine_that_most_parts_touch_is_suggested_but_not_shared():
+    layout = inspected_shop([4, 4, 0])
+    assert [advice.text for advice in sharing_advice(layout)] == [
+        "Inspect serves 8 of 12 parts, in 2 of 3 cells; sharing it removes 4 moves (4 trips)."
+    ]
+    assert layout.to_dict()["shared_machines"] == []
+
+
+def test_a_machine_that_most_cells_need_is_suggested():
+    assert [advice.cells for advice in sharing_advice(inspected_shop([1, 1, 1]))] == [3]
+
+
+def test_a_few_stray_parts_are_no_reason_to_share():
+    assert sharing_advice(inspected_shop([4, 1, 0])) == ()
+    assert sharing_advice(inspected_shop([9, 1, 1], family=9)) == ()
+
+
+def test_a_layout_with_no_moves_needs_no_advice():
+    layout = inspected_shop([4, 0, 0])
+    assert copy_advice(layout) + part_advice(layout) + sharing_advice(layout) == ()
