@@ -16,6 +16,11 @@ class Formula(NamedTuple):
 Value = str | int | float | bool | Formula | None
 
 
+def as_value(entry: object) -> Value:
+    """An entry of the user's as a sheet can hold it; a date or the like becomes text."""
+    return entry if isinstance(entry, str | int | float) else str(entry)
+
+
 class Area(NamedTuple):
     """A rectangle; `bottom` and `right` are inside it."""
 
@@ -23,6 +28,10 @@ class Area(NamedTuple):
     left: int
     bottom: int
     right: int
+
+    @property
+    def is_empty(self) -> bool:
+        return self.bottom < self.top or self.right < self.left
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,195 @@
+"""The first sheet: the routing matrix reordered into coloured blocks."""
+
+import math
+
+import numpy as np
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from mcf_xl.model.assignment import SHARED_LABEL
+from mcf_xl.model.layout import SHARED, UNUSED, Layout
+from mcf_xl.model.names import counted
+from mcf_xl.model.shop import Ints
+from mcf_xl.report import look
+from mcf_xl.report.picture import EDGE, machine_order, matrix_rows
+from mcf_xl.report.sheet import Area, Block, Highlight, Patch, Printing, Sheet, Span, Style, Value
+from mcf_xl.report.wording import moves_change
+
+MOST_POSITIONS = 3_000_000  # parts x machines; a larger picture shows a part of each family
+_MOST_RULED = 150_000  # ruling needs a format for each blank
+
+_TOP = 5  # the machines' cells; above it are four lines of text and a gap
+_FIRST = _TOP + EDGE
+_ROW_POINTS = 15
+_SHARED_WIDTH = 6.5
+# What A4 and Letter both have inside the margins, and the least scale that can be read.
+_PAPER_SHORT, _PAPER_LONG, _LEAST_SCALE = 520, 700, 0.33
+
+
+def cells_sheet(layout: Layout, stamp: str, before: Layout | None = None) -> Sheet:
+    families = _families_shown(layout)
+    rows = matrix_rows(layout, np.concatenate(families), margins=True)
+    body = Area(_FIRST, EDGE, _TOP + len(rows) - 2, len(rows[0]) - 2)
+    lines = [
+        _title(layout),
+        _headline(layout, before),
+        _legend(layout, sum(map(len, families))),
+        f"To try a change, type other cells on the edges and press Re-score. {stamp}",
+    ]
+    sheet = Sheet(
+        "MCF Cells",
+        [Block(0, 0, [[line] for line in lines]), Block(_TOP, 0, rows)],
+        freeze=(_FIRST, EDGE),
+        gridlines=False,
+    )
+    _paint_frame(sheet, body)
+    shared = len(layout.machines_in(SHARED))
+    _paint_cells(sheet, layout, families, body)
+    _paint_shared(sheet, shared, body)
+    _mark_moves(sheet, body._replace(right=body.right - shared))
+    _fit(sheet, layout, rows, shared)
+    sheet.printing = _printing(sheet, len(rows))
+    return sheet
+
+
+def _families_shown(layout: Layout) -> list[Ints]:
+    """Each cell's parts; in a very large shop, an evenly spaced share of them."""
+    positions = int(layout.part_counts.sum()) * len(machine_order(layout))
+    step = max(math.ceil(positions / MOST_POSITIONS), 1)
+    return [cell.parts[::step] for cell in layout.cells]
+
+
+def _title(layout: Layout) -> str:
+    parts, machines = layout.part_counts.sum(), len(machine_order(layout))
+    return (
+        f"{counted(len(layout.labels), 'cell')} for {counted(parts, 'part')} "
+        f"and {counted(machines, 'machine')}"
+    )
+
+
+def _headline(layout: Layout, before: Layout | None) -> str:
+    change = f" ({moves_change(layout, before)})" if before else ""
+    return (
+        f"{counted(layout.moves, 'move')} between cells{change}  ·  "
+        f"{layout.finished_in_cell:.0%} of parts stay in one cell  ·  "
+        f"efficacy {layout.efficacy:.1%}"
+    )
+
+
+def _legend(layout: Layout, shown: int) -> str:
+    said = ["A dark entry is a move: work on a machine outside the part's cell."]
+    if shown < (parts := int(layout.part_counts.sum())):
+        said.append(f"Only {shown:,} of the {parts:,} parts are drawn; the figures count them all.")
+    unused = [
+        counted(count, noun)
+        for cells, noun in ((layout.part_cell, "part"), (layout.machine_cell, "machine"))
+        if (count := int((cells == UNUSED).sum()))
+    ]
+    if unused:
+        said.append(f"Set aside: {' and '.join(unused)}.")
+    if layout.warnings:
+        said.append(f"See {counted(len(layout.warnings), 'warning')} in the summary.")
+    return " ".join(said)
+
+
+def _paint_frame(sheet: Sheet, body: Area) -> None:
+    whole = Area(_TOP, 0, body.bottom + 1, body.right + 1)
+    ruled = look.RULE if body.bottom * body.right <= _MOST_RULED else None
+    margin = Style(fill=look.PALE, bold=True, number_format=look.COUNT_OR_DOT)
+    sheet.patches += [
+        Patch(Area(0, 0, 0, 0), look.TITLE),
+        Patch(Area(1, 0, 1, 0), Style(bold=True, color=look.INK)),
+        Patch(Area(2, 0, 3, 0), look.NOTE),
+        Patch(whole, Style(align="center", size=10, grid=ruled)),
+        Patch(whole._replace(bottom=_TOP + 1), Style(fill=look.PALE, bold=True)),
+        Patch(whole._replace(top=whole.bottom), margin),
+        Patch(whole._replace(top=_FIRST, left=whole.right), margin),
+        Patch(Area(_TOP + 1, 1, body.bottom, 1), Style(align="left")),
+        # The blocks paint over this, which leaves the moves marked even without the highlight.
+        Patch(body, Style(color=look.ALERT, bold=True)),
+    ]
+
+
+def _paint_cells(sheet: Sheet, layout: Layout, families: list[Ints], body: Area) -> None:
+    top, left = body.top, body.left
+    for position, (cell, parts) in enumerate(zip(layout.cells, families, strict=True)):
+        bottom, right = top + len(parts) - 1, left + len(cell.machines) - 1
+        fill = look.cell_color(position)
+        edge = Style(fill=fill, outline=look.MUTED)
+        block = Style(fill=fill, outline=look.INK, color=look.INK, bold=False)
+        patches = [
+            Patch(Area(top, 0, bottom, 1), edge),
+            Patch(Area(_TOP, left, _TOP + 1, right), edge),
+            Patch(Area(top, left, bottom, right), block),
+        ]
+        # A planner's own cell may have no parts or no machines.
+        sheet.patches += (patch for patch in patches if not patch.area.is_empty)
+        top, left = bottom + 1, right + 1
+
+
+def _paint_shared(sheet: Sheet, shared: int, body: Area) -> None:
+    if shared:
+        band = body._replace(left=body.right - shared + 1)
+        style = Style(fill=look.SHARED_BAND, outline=look.MUTED, color=look.INK, bold=False)
+        sheet.patches += [
+            Patch(band, style),
+            Patch(band._replace(top=_TOP, bottom=_TOP + 1), Style(fill=style.fill)),
+        ]
+
+
+def _mark_moves(sheet: Sheet, area: Area) -> None:
+    """Compares the two edges, so the marks follow the planner's typing at once."""
+    entry = xl_rowcol_to_cell(area.top, area.left)
+    of_part = xl_rowcol_to_cell(area.top, 0, col_abs=True)
+    of_machine = xl_rowcol_to_cell(_TOP, area.left, row_abs=True)
+    formula = f'=({entry}<>"")*({of_part}&""<>{of_machine}&"")*({of_machine}<>"{SHARED_LABEL}")'
+    if not area.is_empty:
+        sheet.highlights.append(Highlight(area, formula, look.MARKED))
+
+
+def _fit(sheet: Sheet, layout: Layout, rows: list[list[Value]], shared: int) -> None:
+    """Columns as narrow as their entries allow, with long headers turned on end."""
+    names, last = rows[1][EDGE:-1], len(rows[0]) - 1
+    labels = look.text_width(layout.labels, most=24)
+    longest = look.text_width(names, most=26)
+    moves = [f"{moves:,}" for moves in layout.machine_moves.tolist()]
+    entries = look.text_width(map(_as_shown, set(layout.shop.entries)), most=9)
+    narrow = 3.7 if len(names) <= 40 else 2.3
+    width = max(narrow, entries + 0.7, look.text_width(moves) + 0.3)
+    if len(names) * (longest + 1) <= 80 or longest <= 3:
+        width = max(width, longest + 0.7)
+    heights = [24, 18, 12, 12, 6, 16, 16]
+    for row, needed in ((_TOP, labels), (_TOP + 1, longest)):
+        if needed > width:
+            heights[row] = round(needed * 5.2 + 8)
+            sheet.patches.append(Patch(Area(row, EDGE, row, last - 1), Style(upright=True)))
+    sheet.heights = [Span(row, row, heights[row]) for row in (0, _TOP - 1, _TOP, _TOP + 1)]
+    sheet.widths = look.spans(
+        [
+            max(labels + 1, 6.5),
+            look.text_width((row[1] for row in rows), 8, 40) + 1,
+            *[width] * (len(names) - shared),
+            *[max(width, _SHARED_WIDTH)] * shared,
+            max(look.text_width([f"{layout.moves:,}"]) + 1, 6.5),
+        ]
+    )
+
+
+def _as_shown(entry: object) -> str:
+    """Excel rounds a long fraction to fit its column."""
+    return f"{round(entry, 2):.10g}" if isinstance(entry, float) else str(entry).upper()
+
+
+def _printing(sheet: Sheet, rows: int) -> Printing:
+    """One page where that can be read; else as few pages across as can, with the edges on each."""
+    wide = sum(look.column_points(size) * (last - first + 1) for first, last, size in sheet.widths)
+    tall = sum(span.size for span in sheet.heights) + (rows + 1) * _ROW_POINTS
+    upright = min(_PAPER_SHORT / wide, _PAPER_LONG / tall, 1)
+    lying = min(_PAPER_LONG / wide, _PAPER_SHORT / tall, 1)
+    if max(upright, lying) >= 0.5:
+        return Printing(landscape=lying > upright, pages_tall=1)
+    return Printing(
+        landscape=_PAPER_SHORT / wide < 0.6,
+        pages_wide=math.ceil(wide * _LEAST_SCALE / _PAPER_LONG),
+        repeat_rows=(_TOP, _TOP + 1),
+        repeat_columns=(0, 1),
+    )

@@ -1,0 +1,52 @@
+"""A table as columns, so that one that the data does not tell can simply be left out."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from mcf_xl.model.shop import Ints
+from mcf_xl.report.sheet import Area, Patch, Style, Value
+
+
+class Column(NamedTuple):
+    header: str
+    values: Sequence[Value] | None  # None: unknown, so not shown
+    number_format: str | None = None  # None for names
+
+
+def known(*columns: Column) -> list[Column]:
+    return [column for column in columns if column.values is not None]
+
+
+def if_any(values: Sequence[Value]) -> Sequence[Value] | None:
+    """The values, unless all of them are unknown."""
+    return values if any(value is not None for value in values) else None
+
+
+def pick(values: Sequence[Value] | NDArray[Any] | None, positions: Ints) -> list[Value] | None:
+    """The values at some positions, where there are values."""
+    if values is None:
+        return None
+    if isinstance(values, Sequence):
+        return [values[position] for position in positions.tolist()]
+    return list(values[positions].tolist())
+
+
+def rows_of(columns: Sequence[Column]) -> list[list[Value]]:
+    """The header, then the lines."""
+    lines = zip(*(column.values or () for column in columns), strict=True)
+    return [[column.header for column in columns], *map(list, lines)]
+
+
+def number_patches(columns: Sequence[Column], top: int, bottom: int) -> list[Patch]:
+    """Numbers stand to the right under their headers; like neighbours share a patch."""
+    patches, left = [], 0
+    for number_format, run in groupby(column.number_format for column in columns):
+        right = left + len(list(run)) - 1
+        if number_format:
+            style = Style(align="right", number_format=number_format)
+            patches.append(Patch(Area(top, left, bottom, right), style))
+        left = right + 1
+    return patches

@@ -1,0 +1,39 @@
+"""How many cells? A line for each count, and charts of what more cells cost and bring."""
+
+from mcf_xl.analysis.comparison import Comparison
+from mcf_xl.model.names import counted
+from mcf_xl.report import look
+from mcf_xl.report.page import Page
+from mcf_xl.report.sheet import Area, Chart, Series, Sheet, Style
+from mcf_xl.report.tables import comparison_columns
+
+
+def comparison_sheet(comparison: Comparison) -> Sheet:
+    columns = comparison_columns(comparison)
+    page = Page("MCF Compare", "How many cells?", [11] * len(columns), landscape=True)
+    page.say(f"Suggested: {counted(comparison.suggested, 'cell')}. {comparison.reason}")
+    lines = page.table(columns)
+    counts = lines._replace(bottom=lines.top + len(comparison.rows) - 1)
+    suggested = lines.top + [row.cells for row in comparison.rows].index(comparison.suggested)
+    page.paint(
+        lines._replace(top=suggested, bottom=suggested), Style(fill=look.cell_color(1), bold=True)
+    )
+    if comparison.today:
+        page.paint(lines._replace(top=lines.bottom), Style(fill=look.PALE, italic=True))
+
+    def under(header: str) -> Area:
+        column = [column.header for column in columns].index(header)
+        return counts._replace(left=column, right=column)
+
+    half = len(columns) // 2
+    width = page.points * half // len(columns) - 8
+    moves, efficacy = (Series(name, under(name), look.BLUE) for name in ("Moves", "Efficacy"))
+    page.charts(
+        Chart("column", "Moves", under("Cells"), (moves,), 0, 0, "Cells", "", width, 200),
+        Chart("line", "Efficacy", under("Cells"), (efficacy,), 0, half, "Cells", "", width, 200),
+    )
+    refusals = (f"{counted(count, 'cell')}: {why}" for count, why in comparison.refused)
+    page.section("Counts that the limits or rules forbid", refusals)
+    page.section("Warnings", comparison.warnings)
+    page.section("Input read as", filter(None, [comparison.reading]))
+    return page.finish()

@@ -1,0 +1,173 @@
+"""What a planner typed on the edges of the first sheet, read by name wherever it now stands."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NoReturn
+
+import numpy as np
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from mcf_xl.errors import InputError
+from mcf_xl.model.assignment import SHARED_LABEL, assign_cells
+from mcf_xl.model.fleet import Fleet
+from mcf_xl.model.layout import SHARED, Layout
+from mcf_xl.model.names import as_name, listed, name_key
+from mcf_xl.model.option_kinds import is_blank
+from mcf_xl.report.objections import objections
+from mcf_xl.report.picture import CELL_HEADER, MOVES_HEADER, PART_HEADER, labels_of, machine_order
+
+Rows = Sequence[Sequence[object]]
+
+_UNPRINTABLE = re.compile(r"_x[0-9A-Fa-f]{4}_|[\x00-\x1f\ud800-\udfff\ufffd-\uffff]")
+_ERROR = re.compile(r"#(N/A|[A-Z][A-Z/0_]+[!?])")
+
+
+@dataclass(frozen=True)
+class _Picture:
+    """The sheet's values, and where the header "Cell" stands among them."""
+
+    sheet: str
+    rows: Rows
+    top: int
+    left: int
+
+    def at(self, row: int, column: int) -> object:
+        return self.rows[row][column] if column < len(self.rows[row]) else None
+
+    def refuse(self, row: int, column: int, complaint: str) -> NoReturn:
+        raise InputError(f"'{self.sheet}'!{xl_rowcol_to_cell(row, column)} {complaint}.")
+
+    def label(self, row: int, column: int) -> str:
+        """A cell's number or name; "" where it is blank."""
+        value = self.at(row, column)
+        text = as_name(value)
+        is_name = isinstance(value, str) and not _ERROR.fullmatch(text)
+        if text and not is_name and not text.isdecimal():
+            self.refuse(row, column, f"holds {text}, which is no cell; type a whole number")
+        return text
+
+
+class _Names:
+    """Finds a name again after a spreadsheet has cut it short or dropped its control codes."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self._exact = {name: position for position, name in enumerate(names)}
+        self._loose = {self._key(name): position for position, name in enumerate(names)}
+
+    def find(self, value: object) -> int | None:
+        name = as_name(value)
+        return self._exact[name] if name in self._exact else self._loose.get(self._key(name))
+
+    @staticmethod
+    def _key(name: str) -> str:
+        return name_key(_UNPRINTABLE.sub("", name))[:1000]
+
+
+def edited_layout(before: Layout, rows: Rows, sheet: str) -> Layout:
+    """A part that has no row, as in a thinned picture, stays in its cell."""
+    picture = _find_picture(rows, sheet)
+    columns = _machine_columns(picture, before)
+    part_rows = _part_rows(picture, before)
+    _check_entries(picture, before, part_rows, columns)
+
+    shop = before.shop
+    machine_cells = {}
+    for machine, column in columns.items():
+        name = shop.machines[machine]
+        machine_cells[name] = picture.label(picture.top, column)
+        if not machine_cells[name]:
+            picture.refuse(picture.top, column, f'is blank; type a cell or "Shared" for {name}')
+    part_cells = dict(zip(shop.parts, labels_of(before, before.part_cell), strict=True))
+    for part, row in part_rows.items():
+        part_cells[shop.parts[part]] = label = picture.label(row, picture.left)
+        if name_key(label) == name_key(SHARED_LABEL):
+            picture.refuse(row, picture.left, "shares a part, but only machines are; type its cell")
+    layout = _with_shared_option(
+        assign_cells(before.source, before.options, machine_cells, part_cells)
+    )
+    return replace(layout, notes=tuple(objections(layout)))
+
+
+def _find_picture(rows: Rows, sheet: str) -> _Picture:
+    for top, (row, below) in enumerate(pairwise(rows)):
+        for left, (value, diagonal) in enumerate(zip(row, below[1:], strict=False)):
+            if value == CELL_HEADER and diagonal == PART_HEADER:
+                return _Picture(sheet, rows, top, left)
+    raise InputError(
+        f'The headers "{CELL_HEADER}" and "{PART_HEADER}" are no longer in the corner of the '
+        f'matrix on "{sheet}"; undo the change, and sort only the rows of the parts.'
+    )
+
+
+def _machine_columns(picture: _Picture, before: Layout) -> dict[int, int]:
+    """Each machine's column. Other columns, with no cell above them, are the planner's notes."""
+    names, row = _Names(before.shop.machines), picture.top + 1
+    columns: dict[int, int] = {}
+    for column in range(picture.left + 2, len(picture.rows[row])):
+        value, no_cell = picture.at(row, column), is_blank(picture.at(picture.top, column))
+        machine = None if is_blank(value) else names.find(value)
+        if no_cell and (machine is None or machine in columns or value == MOVES_HEADER):
+            continue
+        if machine is None:
+            picture.refuse(row, column, "names no machine of this result; put the name back")
+        if machine in columns:
+            picture.refuse(row, column, f"names {as_name(value)} a second time; keep one column")
+        columns[machine] = column
+    if lost := [before.shop.machines[m] for m in machine_order(before) if m not in columns]:
+        picture.refuse(
+            row, picture.left + 1, f"begins a row that lacks {listed(lost)}; put the column back"
+        )
+    return columns
+
+
+def _part_rows(picture: _Picture, before: Layout) -> dict[int, int]:
+    """Each part's row. Other rows, with a blank on the edge, are the margin or notes."""
+    names, column = _Names(before.shop.parts), picture.left + 1
+    found: dict[int, int] = {}
+    for row in range(picture.top + 2, len(picture.rows)):
+        value, cell = picture.at(row, column), picture.at(row, picture.left)
+        part = None if is_blank(value) else names.find(value)
+        if part is None and (is_blank(cell) or (is_blank(value) and isinstance(cell, str))):
+            continue
+        if part is None:
+            picture.refuse(row, column, "names no part of this result; put the name back")
+        if part in found:
+            picture.refuse(row, column, f"names {as_name(value)} a second time; keep one row")
+        found[part] = row
+    return found
+
+
+def _check_entries(
+    picture: _Picture, before: Layout, part_rows: dict[int, int], columns: dict[int, int]
+) -> None:
+    """Routings come from the stored shop, so an entry typed or erased would be passed over."""
+    pairs = before.shop.pairs
+    starts = np.searchsorted(pairs.part, np.arange(len(before.shop.parts) + 1))
+    machine_at = {column: machine for machine, column in columns.items()}
+    for part, row in part_rows.items():
+        drawn = set(pairs.machine[starts[part] : starts[part + 1]].tolist())
+        found = {
+            machine_at[column]
+            for column, value in enumerate(picture.rows[row])
+            if value is not None and column in machine_at and not is_blank(value)
+        }
+        if changed := (drawn ^ found) & columns.keys():
+            picture.refuse(
+                row,
+                min(columns[machine] for machine in changed),
+                f"no longer matches the routing of {before.shop.parts[part]}; undo the change, "
+                "or change the routing sheet and form the cells again",
+            )
+
+
+def _with_shared_option(layout: Layout) -> Layout:
+    """Makes the option `shared` say what the edge says."""
+    fleet = layout.fleet
+    in_cells = np.isin(fleet.type_of, fleet.type_of[layout.machine_cell != SHARED])
+    if (fleet.shared == ~in_cells).all():
+        return layout
+    shared = tuple(fleet.types[kind] for kind in np.unique(fleet.type_of[~in_cells]))
+    options = replace(layout.options, shared=shared)
+    return replace(layout, options=options, fleet=Fleet.of(layout.source, options))

@@ -1,0 +1,74 @@
+"""The report's colours and type, and the measures that fit them to columns and paper."""
+
+import unicodedata
+from collections.abc import Iterable
+from itertools import groupby
+
+from mcf_xl.report.sheet import Span, Style
+
+INK = "#1F2933"
+MUTED = "#5F6B76"
+RULE = "#D0D5DA"
+PALE = "#EEF0F2"
+SHARED_BAND = "#DDE0E3"
+NAVY = "#23415F"
+WHITE = "#FFFFFF"
+ALERT = "#A31621"
+BLUE = "#0072B2"
+SILVER = "#B4BCC4"
+
+TITLE = Style(bold=True, size=16, color=NAVY)
+HEADING = Style(bold=True, size=12, color=NAVY)
+NOTE = Style(color=MUTED, size=9)
+HEADER = Style(fill=NAVY, color=WHITE, bold=True)
+# Dark among light fills, so that it stands out with no colour at all.
+MARKED = Style(fill=ALERT, color=WHITE, bold=True)
+
+COUNT = "#,##0"
+COUNT_OR_DOT = '#,##0;-#,##0;"·"'
+DECIMAL = "#,##0.0"
+PERCENT = "0.0%"
+AS_IT_IS = "General"
+
+# Okabe and Ito's hues for colour-blind readers, cool and warm in turn.
+_HUES = ("#56B4E9", "#F0E442", "#009E73", "#E69F00", "#0072B2", "#CC79A7")
+_LUMA = (0.299, 0.587, 0.114)
+
+
+def cell_color(position: int) -> str:
+    """A tint that black text reads on. Neighbours differ in lightness as well as in hue."""
+    lap, hue = divmod(position, len(_HUES))
+    # Each round of the hues is a shade apart from the others.
+    grey = (0.74, 0.87)[position % 2] + (0, 0.03, -0.03, 0.015, -0.015, 0.045, -0.045)[lap % 7]
+    rgb = [channel / 255 for channel in bytes.fromhex(_HUES[hue][1:])]
+    luma = sum(weight * channel for weight, channel in zip(_LUMA, rgb, strict=True))
+    strength = (1 - grey) / (1 - luma)
+    tint = (max(0, round(255 * (1 - strength * (1 - channel)))) for channel in rgb)
+    return "#" + bytes(tint).hex().upper()
+
+
+def text_width(values: Iterable[object], least: float = 0, most: float = 255) -> float:
+    """About how many digits wide the widest of the values is."""
+    texts = {str(value)[: int(most)] for value in values if value is not None}
+    widest = max((sum(map(_letter_width, text)) for text in texts), default=0)
+    return round(min(max(widest, least), most), 1)
+
+
+def _letter_width(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF":
+        return 2
+    return 1.7 if letter in "MWmw@%" else 1.2 if letter.isupper() else 1
+
+
+def spans(sizes: Iterable[float]) -> list[Span]:
+    """The sizes of the first columns or rows, with equal neighbours joined."""
+    joined: list[Span] = []
+    for size, run in groupby(sizes):
+        first = joined[-1].last + 1 if joined else 0
+        joined.append(Span(first, first + len(list(run)) - 1, size))
+    return joined
+
+
+def column_points(width: float) -> float:
+    """Excel gives a digit 7 pixels and a column 5 more; a pixel is 3/4 point."""
+    return (width * 7 + 5) * 0.75

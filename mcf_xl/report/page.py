@@ -1,0 +1,95 @@
+"""A sheet that is read from the top down: a title, then tables, charts and sentences."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from mcf_xl.report import look
+from mcf_xl.report.columns import Column, number_patches, rows_of
+from mcf_xl.report.sheet import (
+    Area,
+    Block,
+    Chart,
+    Highlight,
+    Patch,
+    Printing,
+    Sheet,
+    Span,
+    Style,
+    Value,
+)
+
+_ROW_POINTS = 15
+_WIDEST_UPRIGHT = 120  # characters that print well across a page that is not turned
+_MOST_LINES = 30  # of one sentence
+
+
+class Page:
+    def __init__(
+        self, name: str, title: str, widths: Sequence[float], landscape: bool = False
+    ) -> None:
+        self._sheet = Sheet(name, widths=look.spans(widths), gridlines=False)
+        self._sheet.printing = Printing(landscape=landscape or sum(widths) > _WIDEST_UPRIGHT)
+        self._widths = widths
+        self._rows: list[list[Value]] = [[title]]
+        self._sheet.heights.append(Span(0, 0, 24))
+        self.paint(Area(0, 0, 0, 0), look.TITLE)
+
+    @property
+    def points(self) -> int:
+        """The width of the page."""
+        return int(sum(map(look.column_points, self._widths)))
+
+    def paint(self, area: Area, style: Style) -> None:
+        self._sheet.patches.append(Patch(area, style))
+
+    def mark_filled(self, area: Area) -> None:
+        """Makes whatever stands in the area catch the eye."""
+        formula = f'={xl_rowcol_to_cell(area.top, area.left)}<>""'
+        self._sheet.highlights.append(Highlight(area, formula, look.MARKED))
+
+    def heading(self, text: str) -> None:
+        self._rows += [[], [text]]
+        row = len(self._rows) - 1
+        self.paint(Area(row, 0, row, 0), look.HEADING)
+
+    def say(self, *sentences: str) -> None:
+        """Across the page. A cell cannot wrap over its neighbours, so long ones take more rows."""
+        for sentence in sentences:
+            lines = textwrap.wrap(sentence, int(sum(self._widths)), max_lines=_MOST_LINES)
+            self._rows += ([line] for line in lines)
+
+    def section(self, heading: str, sentences: Iterable[str]) -> None:
+        """Left out where there is nothing to say."""
+        if said := list(sentences):
+            self.heading(heading)
+            self.say(*said)
+
+    def table(self, columns: Sequence[Column], gap: bool = True) -> Area:
+        """Gives the area of the lines, below the header."""
+        top = len(self._rows) + gap
+        self._rows += [[]] * gap + rows_of(columns)
+        whole = Area(top, 0, len(self._rows) - 1, len(columns) - 1)
+        self.paint(whole, Style(grid=look.RULE, wrap=True, valign="center", align="left"))
+        self.paint(whole._replace(bottom=top), look.HEADER)
+        self._sheet.patches += number_patches(columns, top, whole.bottom)
+        return whole._replace(top=top + 1)
+
+    def beside(self, lines: Area, notes: Sequence[str]) -> None:
+        """A remark to the right of each line of a table."""
+        for row, note in enumerate(notes, lines.top):
+            self._rows[row].append(f" {note}" if note else None)
+        self.paint(lines._replace(left=lines.right + 1, right=lines.right + 1), look.NOTE)
+
+    def charts(self, *charts: Chart) -> None:
+        """Side by side below what is there, whatever row they name."""
+        top = len(self._rows) + 1
+        self._sheet.charts += (chart._replace(row=top) for chart in charts)
+        self._rows += [[]] * (max(chart.height for chart in charts) // _ROW_POINTS + 2)
+
+    def finish(self) -> Sheet:
+        width = max(map(len, self._rows))
+        rows = [[*row, *[None] * (width - len(row))] for row in self._rows]
+        self._sheet.blocks.append(Block(0, 0, rows))
+        return self._sheet

@@ -1,0 +1,89 @@
+"""The stored result: how its sheets are recognised, and read back for Re-score.
+
+The first sheet bears a stamp with the format and a checksum. A hidden sheet with the same stamp
+in A1 holds the shop, the options and the cells as they were drawn. docs/results.md has the format.
+"""
+
+import hashlib
+import re
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from mcf_xl.errors import InputError
+from mcf_xl.model.layout import Layout
+from mcf_xl.report.edits import Rows, edited_layout
+from mcf_xl.report.sheet import Block, Sheet, Value
+from mcf_xl.report.snapshot import from_json, to_json
+
+FORMAT = 1
+
+_STAMP = re.compile(r"\[MCF result (?P<checksum>[0-9a-f]+), format (?P<format>[0-9]{1,6})\]")
+_STAMP_ROWS = 50  # planners put rows of their own above a result
+_PIECE = 8000  # characters in one cell; Excel refuses longer ones in an array
+_FENCE = "|"  # around each piece, so that none is trimmed or taken for a number
+
+
+class Stored(NamedTuple):
+    stamp: str
+    sheet: Sheet
+
+
+class Rescored(NamedTuple):
+    layout: Layout  # with the cells that the edges now give
+    before: Layout  # as the sheet was drawn
+
+
+def store(layout: Layout) -> Stored:
+    """The stamp for the first sheet, and the hidden sheet that goes with it."""
+    text = to_json(layout)
+    stamp = f"[MCF result {_checksum(text)}, format {FORMAT}]"
+    rows: list[list[Value]] = [[stamp], ["Re-score reads this sheet; do not change it."]]
+    rows += ([_FENCE + text[at : at + _PIECE] + _FENCE] for at in range(0, len(text), _PIECE))
+    return Stored(stamp, Sheet("MCF Data", [Block(0, 0, rows)], hidden=True))
+
+
+def is_result(rows: Rows) -> bool:
+    """Whether these are the values of a result's first sheet, of any format."""
+    return _stamp_in(rows) is not None
+
+
+def read_result(name: str, corners: Mapping[str, object], read: Callable[[str], Rows]) -> Rescored:
+    """The result on the sheet called `name`, with the planner's changes and without.
+
+    `corners` holds the value in A1 of every sheet in the workbook, hidden ones too, by name.
+    `read` gives a sheet's values from A1 on; it is called for `name` and for the hidden sheet.
+    """
+    rows = read(name)
+    stamp = _stamp_in(rows)
+    if stamp is None:
+        raise InputError(
+            f'Sheet "{name}" is not the first sheet of a result; go to an "MCF Cells" sheet, '
+            "type other cells on its edges and press Re-score."
+        )
+    if int(stamp["format"]) > FORMAT:
+        raise InputError(
+            f'Sheet "{name}" was made by a newer MCF for Excel; install the newest to re-score it.'
+        )
+    twins = (read(other) for other, corner in corners.items() if corner == stamp[0])
+    text = next((t for t in map(_joined, twins) if _checksum(t) == stamp["checksum"]), None)
+    if text is None:
+        raise InputError(
+            f'The hidden "MCF Data" sheet that goes with "{name}" is missing or changed; '
+            "re-score in the workbook that the result was made in, or form the cells again."
+        )
+    before = from_json(text)
+    return Rescored(edited_layout(before, rows, name), before)
+
+
+def _stamp_in(rows: Rows) -> re.Match[str] | None:
+    texts = (value for row in rows[:_STAMP_ROWS] for value in row if isinstance(value, str))
+    return next(filter(None, map(_STAMP.search, texts)), None)
+
+
+def _joined(rows: Rows) -> str:
+    pieces = (row[0] for row in rows if row and isinstance(row[0], str))
+    return "".join(piece[1:-1] for piece in pieces if piece.startswith(_FENCE))
+
+
+def _checksum(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:10]

@@ -1,0 +1,72 @@
+"""The summary: the figures, the cells, what crosses between them, and how the result came about."""
+
+from mcf_xl.analysis.flows import moves_between_cells
+from mcf_xl.analysis.today import why_no_today
+from mcf_xl.model.layout import Layout
+from mcf_xl.model.names import listed
+from mcf_xl.report import look
+from mcf_xl.report.columns import Column
+from mcf_xl.report.from_to import add_from_to, from_to_width
+from mcf_xl.report.page import Page
+from mcf_xl.report.sheet import Area, Sheet, Style
+from mcf_xl.report.tables import TODAY, layout_figures, remarks
+from mcf_xl.report.wording import cell_name
+
+_MOST_MACHINES_NAMED = 20
+
+
+def summary_sheet(layout: Layout, before: Layout | None, today: Layout | None) -> Sheet:
+    beside = {"Before": before, TODAY: today}
+    others = {name: other for name, other in beside.items() if other}
+    columns = max(from_to_width(len(layout.labels)), 5 + len(others))
+    page = Page("MCF Summary", "Summary", [40, *[10] * columns])
+    page.section("Warnings", filter(None, [*layout.warnings, why_no_today(layout)]))
+    _add_figures(page, layout, others)
+    _add_cells(page, layout)
+    if layout.moves:
+        page.heading("Moves from the part's cell to the machine's cell")
+        names = [cell_name(label) for label in layout.labels]
+        add_from_to(page, names, moves_between_cells(layout), "Moves")
+    page.section("About this result", (f"{topic}: {text}" for topic, text in remarks(layout)))
+    return page.finish()
+
+
+def _add_figures(page: Page, layout: Layout, others: dict[str, Layout]) -> None:
+    headers = ["Proposal" if others else "Value", *others]
+    every = zip(*map(layout_figures, [layout, *others.values()]), strict=True)
+    shown = [same for same in every if any(figure.value is not None for figure in same)]
+    values = [
+        Column(header, [same[position].value for same in shown], look.COUNT)
+        for position, header in enumerate(headers)
+    ]
+    lines = page.table([Column("Figure", [same[0].name for same in shown]), *values])
+    shares = sum(same[0].is_share for same in shown)  # they come last
+    page.paint(
+        lines._replace(top=lines.bottom - shares + 1, left=1), Style(number_format=look.PERCENT)
+    )
+    page.beside(lines, [same[0].meaning for same in shown])
+
+
+def _add_cells(page: Page, layout: Layout) -> None:
+    names = [
+        f"{cell_name(cell.label)}: "
+        + listed((layout.fleet.names[machine] for machine in cell.machines), _MOST_MACHINES_NAMED)
+        for cell in layout.cells
+    ]
+    moves = moves_between_cells(layout)
+    finished = [
+        float((layout.part_moves[cell.parts] == 0).mean()) if len(cell.parts) else None
+        for cell in layout.cells
+    ]
+    lines = page.table(
+        [
+            Column("Cell", names),
+            Column("Machines", layout.machine_counts.tolist(), look.COUNT),
+            Column("Parts", layout.part_counts.tolist(), look.COUNT),
+            Column("Moves out", moves.sum(axis=1).tolist(), look.COUNT),
+            Column("Moves in", moves.sum(axis=0).tolist(), look.COUNT),
+            Column("Finished in the cell", finished, look.PERCENT),
+        ]
+    )
+    for position, row in enumerate(range(lines.top, lines.bottom + 1)):
+        page.paint(Area(row, 0, row, 0), Style(fill=look.cell_color(position)))

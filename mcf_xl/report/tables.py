@@ -1,0 +1,147 @@
+"""Plain rows that the sheets and the worksheet functions share. None is a blank."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mcf_xl.analysis.comparison import Comparison
+from mcf_xl.analysis.figures import Figures, figures
+from mcf_xl.model.layout import SHARED, UNUSED, Layout
+from mcf_xl.model.names import as_name, counted, listed
+from mcf_xl.report import look
+from mcf_xl.report.columns import Column, if_any, known, pick, rows_of
+from mcf_xl.report.picture import labels_of, machine_order, matrix_rows, part_order, places
+from mcf_xl.report.sheet import Value
+from mcf_xl.report.wording import cell_name
+
+SUGGESTED = "Suggested"
+TODAY = "Today"
+
+_MOST_NAMED = 25  # in one sentence; the lists of parts and machines have them all
+
+
+class Figure(NamedTuple):
+    name: str
+    value: float | None
+    meaning: str
+    is_share: bool = False
+
+
+def cells_matrix(layout: Layout) -> list[list[Value]]:
+    """The machines' cells, the machines' names, then each part's cell, name and entries."""
+    return matrix_rows(layout, part_order(layout))
+
+
+def layout_figures(layout: Layout) -> list[Figure]:
+    """The same figures for every layout, with None for those that its data does not tell."""
+    facts, shares = figures(layout), bool((layout.machine_cell == SHARED).any())
+    on_shared = int(layout.on_shared.sum()) if shares else None
+    shared_trips = facts.shared_trips if shares else None
+    return [
+        Figure("Cells", facts.cells, ""),
+        Figure("Moves", facts.moves, "Entries outside the blocks"),
+        Figure("Voids", facts.voids, "Blanks inside the blocks"),
+        Figure("Entries on shared machines", on_shared, "Neither moves nor voids"),
+        Figure("Trips between cells", facts.trips, "Crossings along the routes × quantity"),
+        Figure("Trips to and from shared machines", shared_trips, "Counted apart"),
+        Figure("Efficacy", facts.efficacy, "100% is no moves and no voids", True),
+        Figure("Parts finished in one cell", facts.finished_in_cell, "Those with no move", True),
+        Figure("Load imbalance", facts.imbalance, "The cell furthest from the average", True),
+    ]
+
+
+def summary_rows(layout: Layout) -> list[list[Value]]:
+    """Two columns: what a figure or a remark is, and its value."""
+    rows: list[list[Value]] = [
+        [figure.name, figure.value] for figure in layout_figures(layout) if figure.value is not None
+    ]
+    for label, parts, machines in layout.cells:
+        size = f"{counted(len(parts), 'part')}, {counted(len(machines), 'machine')}"
+        rows.append([cell_name(label), size])
+    rows += map(list, remarks(layout))
+    rows += (["Warning", warning] for warning in layout.warnings)
+    return rows
+
+
+def remarks(layout: Layout) -> list[tuple[str, str]]:
+    """What stands outside the cells, and how the result came about."""
+
+    def machines(cell: int) -> str:
+        return listed((layout.fleet.names[m] for m in layout.machines_in(cell)), _MOST_NAMED)
+
+    unused_parts = (layout.source.parts[part] for part in layout.parts_in(UNUSED))
+    options = {name: layout.options.value(name) for name in ("objective", "method")}
+    options |= layout.options.changed()
+    said = {
+        "Shared machines": machines(SHARED),
+        "Machines set aside": machines(UNUSED),
+        "Parts set aside": listed(unused_parts, _MOST_NAMED),
+        "Why this many cells": layout.count_reason,
+        "Diameter": _diameter(layout),
+        "Input read as": layout.source.reading,
+        "Options": "; ".join(f"{name} = {as_name(value)}" for name, value in options.items()),
+    }
+    return [(topic, text) for topic, text in said.items() if text]
+
+
+def _diameter(layout: Layout) -> str:
+    """Only the paper's method aims at it."""
+    if layout.diameter_proved is None or layout.diameter is None:
+        return ""
+    proof = "proved to be" if layout.diameter_proved else "not proved to be"
+    return f"{layout.diameter:g}, {proof} the least possible"
+
+
+def exception_columns(layout: Layout) -> list[Column]:
+    """One line for each move, in the order of the picture."""
+    shop, pairs = layout.shop, layout.shop.pairs
+    moves = np.flatnonzero(layout.outside)
+    row = places(part_order(layout), len(shop.parts))[pairs.part[moves]]
+    column = places(machine_order(layout), len(shop.machines))[pairs.machine[moves]]
+    moves = moves[np.lexsort((column, row))]
+    part, machine = pairs.part[moves], pairs.machine[moves]
+    hours = None if shop.op_hours is None else pairs.total(shop.op_hours)
+    return known(
+        Column("Part", pick(shop.parts, part)),
+        Column("Part's cell", labels_of(layout, layout.part_cell[part])),
+        Column("Machine", pick(shop.machines, machine)),
+        Column("Machine's cell", labels_of(layout, layout.machine_cell[machine])),
+        Column("Quantity", pick(shop.quantity, part), look.COUNT),
+        Column("Hours", pick(hours, moves), look.DECIMAL),
+    )
+
+
+def exception_rows(layout: Layout) -> list[list[Value]]:
+    """A header, then each move."""
+    return rows_of(exception_columns(layout))
+
+
+def comparison_columns(comparison: Comparison) -> list[Column]:
+    rows: Sequence[Figures] = (*comparison.rows, *filter(None, [comparison.today]))
+    notes: list[Value] = [
+        SUGGESTED if row.cells == comparison.suggested else None for row in comparison.rows
+    ]
+
+    def column(header: str, field: str, number_format: str = look.COUNT) -> Column:
+        return Column(header, if_any([getattr(row, field) for row in rows]), number_format)
+
+    return known(
+        column("Cells", "cells"),
+        column("Moves", "moves"),
+        column("Trips between cells", "trips"),
+        column("Voids", "voids"),
+        column("Efficacy", "efficacy", look.PERCENT),
+        column("Parts finished in one cell", "finished_in_cell", look.PERCENT),
+        column("Load imbalance", "imbalance", look.PERCENT),
+        column("Fewest machines", "fewest_machines"),
+        column("Most machines", "most_machines"),
+        column("Fewest parts", "fewest_parts"),
+        column("Most parts", "most_parts"),
+        Column("Note", [*notes, TODAY][: len(rows)]),
+    )
+
+
+def comparison_rows(comparison: Comparison) -> list[list[Value]]:
+    """A header, a row for each count with the suggested one marked, then today's if known."""
+    return rows_of(comparison_columns(comparison))

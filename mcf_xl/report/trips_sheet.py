@@ -1,0 +1,30 @@
+"""The real traffic, where the order of the steps is known."""
+
+from mcf_xl.analysis.flows import Trips
+from mcf_xl.model.assignment import SHARED_LABEL
+from mcf_xl.model.layout import Layout
+from mcf_xl.model.names import counted
+from mcf_xl.report.from_to import add_from_to, from_to_width
+from mcf_xl.report.page import Page
+from mcf_xl.report.sheet import Sheet
+from mcf_xl.report.wording import cell_name
+
+
+def trips_sheet(layout: Layout, travelled: Trips) -> Sheet:
+    places = [*map(cell_name, layout.labels), SHARED_LABEL][: len(travelled.from_to)]
+    page = Page("MCF Trips", "Trips", [18, *[11] * max(from_to_width(len(places)), 7)])
+    page.say("A trip is one unit carried across the edge of a cell, from one step to the next.")
+    if layout.shop.quantity is None:
+        page.say("No quantities were found, so each part counts as one unit.")
+    shared = f", and {travelled.shared:,.0f} to and from shared machines"
+    page.heading(
+        f"{counted(travelled.between_cells, 'trip')} between cells"
+        + (shared if len(places) > len(layout.labels) else "")
+    )
+    add_from_to(page, places, travelled.from_to, "Trips")
+    flows = (
+        f"{cell_name(cell.label)}: " + " → ".join(layout.fleet.names[m] for m in cell.machines)
+        for cell in layout.cells
+    )
+    page.section("Each cell's machines along its main flow", flows)
+    return page.finish()

@@ -1,0 +1,190 @@
+"""Saves sheets as an .xlsx file."""
+
+import re
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+from xlsxwriter.format import Format
+from xlsxwriter.worksheet import Worksheet
+
+from mcf_xl.errors import OutputError
+from mcf_xl.report import look
+from mcf_xl.report.saving import replacing
+from mcf_xl.report.sheet import Block, Chart, Formula, Printing, Sheet, Value
+from mcf_xl.report.styling import SIDES, Finish, bands
+
+_LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
+_MOST_KEPT_IN_MEMORY = 300_000  # values; a larger workbook goes to disk row by row
+_HALF_CHARACTERS = re.compile("[\ud800-\udfff]")
+_SHOWS_ON_A_BLANK = {"fill", "number_format", *SIDES}
+_PROPERTIES = {
+    "fill": "bg_color",
+    "color": "font_color",
+    "bold": "bold",
+    "italic": "italic",
+    "size": "font_size",
+    "align": "align",
+    "wrap": "text_wrap",
+    "number_format": "num_format",
+}
+
+
+def write_workbook(sheets: Sequence[Sheet], path: str | PathLike[str]) -> None:
+    """Writes the whole file or leaves `path` as it was; raises OutputError if it cannot."""
+    blocks = [block for sheet in sheets for block in sheet.blocks if block.rows]
+    for block in blocks:
+        _check_size(block)
+    values = sum(len(block.rows) * len(block.rows[0]) for block in blocks)
+    with replacing(Path(path)) as file, TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        options = {"constant_memory": values > _MOST_KEPT_IN_MEMORY, "nan_inf_to_errors": True}
+        book = Workbook(file, options | {"tmpdir": scratch})
+        book.set_properties({"comments": "Made by MCF for Excel"})
+        formats = _Formats(book)
+        for sheet in sheets:
+            _draw(book, sheet, formats)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError, which `replacing` puts into words
+
+
+def _check_size(block: Block) -> None:
+    if block.top + len(block.rows) > _LAST_ROW or block.left + len(block.rows[0]) > _LAST_COLUMN:
+        raise OutputError("The result is larger than an Excel sheet; form a part of the shop.")
+
+
+class _Formats:
+    """One format for each finish, however many cells have it."""
+
+    def __init__(self, book: Workbook) -> None:
+        self._book = book
+        self._made: dict[frozenset[Any], Format] = {}
+
+    def of(self, finish: Finish) -> Format:
+        key = frozenset(finish.items())
+        if key not in self._made:
+            self._made[key] = self._book.add_format(_properties(finish))
+        return self._made[key]
+
+
+def _properties(finish: Finish) -> dict[str, Any]:
+    properties = {theirs: finish[ours] for ours, theirs in _PROPERTIES.items() if ours in finish}
+    if valign := finish.get("valign"):
+        properties["valign"] = "vcenter" if valign == "center" else valign
+    if finish.get("upright"):
+        properties["rotation"] = 90
+    for side in SIDES:
+        if side in finish:
+            properties |= {side: 1, f"{side}_color": finish[side]}
+    return properties
+
+
+def _draw(book: Workbook, sheet: Sheet, formats: _Formats) -> None:
+    page = book.add_worksheet(sheet.name)
+    for first, last, width in sheet.widths:
+        page.set_column(first, last, width)
+    for first, last, height in sheet.heights:
+        for row in range(first, last + 1):
+            page.set_row(row, height)
+    _write_cells(page, sheet, formats)
+    for area, formula, style in sheet.highlights:
+        finish = {key: getattr(style, key) for key in ("fill", "color", "bold")}
+        marked = formats.of({key: value for key, value in finish.items() if value is not None})
+        page.conditional_format(*area, {"type": "formula", "criteria": formula, "format": marked})
+    for row, column, choices in sheet.dropdowns:
+        choose = {"validate": "list", "source": list(choices)}
+        page.data_validation(row, column, row, column, choose)
+    for chart in sheet.charts:
+        page.insert_chart(chart.row, chart.column, _chart(book, sheet.name, chart))
+    if sheet.filter:
+        page.autofilter(*sheet.filter)
+    if any(sheet.freeze):
+        page.freeze_panes(*sheet.freeze)
+    if not sheet.gridlines:
+        page.hide_gridlines(2)
+    if sheet.hidden:
+        page.hide()
+    # Names such as 00417 and 1-2 are text on purpose.
+    page.ignore_errors(
+        dict.fromkeys(("number_stored_as_text", "two_digit_text_year"), "A1:XFD1048576")
+    )
+    _set_up_printing(page, sheet.printing)
+
+
+def _write_cells(page: Worksheet, sheet: Sheet, formats: _Formats) -> None:
+    """Strictly from the top down, as writing row by row to disk demands."""
+    height = max((block.top + len(block.rows) for block in sheet.blocks), default=0)
+    for band in bands(sheet.patches, height):
+        format_of: dict[int, Format] = {}
+        painted: list[int] = []
+        for columns, finish in band.runs:
+            format_of |= dict.fromkeys(columns, formats.of(finish))
+            if finish.keys() & _SHOWS_ON_A_BLANK:
+                painted += columns
+        for row in band.rows:
+            values = _values_in(sheet.blocks, row)
+            for column in painted:
+                if column not in values:
+                    page.write_blank(row, column, None, format_of[column])
+            for column, value in values.items():
+                _write(page, row, column, value, format_of.get(column))
+
+
+def _values_in(blocks: list[Block], row: int) -> dict[int, Value]:
+    return {
+        column: value
+        for top, left, rows in blocks
+        if top <= row < top + len(rows)
+        for column, value in enumerate(rows[row - top], left)
+        if value is not None and value != ""
+    }
+
+
+def _write(page: Worksheet, row: int, column: int, value: Value, style: Format | None) -> None:
+    if isinstance(value, str):
+        text = value if value.isascii() else _HALF_CHARACTERS.sub("\ufffd", value)
+        page.write_string(row, column, text, style)
+    elif isinstance(value, Formula):
+        page.write_formula(row, column, value.text, style, "")
+    elif isinstance(value, bool):
+        page.write_boolean(row, column, value, style)
+    else:
+        page.write_number(row, column, value, style)
+
+
+def _chart(book: Workbook, sheet: str, chart: Chart) -> Any:
+    drawn = book.add_chart({"type": chart.kind})
+    for name, values, color in chart.series:
+        solid = {"fill": {"color": color}, "border": {"color": color}}
+        line = {"line": {"color": color}, "marker": {"type": "circle", "size": 6, **solid}}
+        drawn.add_series(
+            {"name": name, "categories": [sheet, *chart.categories], "values": [sheet, *values]}
+            | (line if chart.kind == "line" else solid | {"gap": 60})
+        )
+    small = {"size": 9, "bold": False, "color": look.MUTED}
+    axis = {"name_font": small, "num_font": small, "line": {"color": look.RULE}}
+    rules = {"visible": True, "line": {"color": look.RULE}}
+    drawn.set_title({"name": chart.title, "name_font": {"size": 12, "color": look.NAVY}})
+    drawn.set_x_axis(axis | {"name": chart.x_title or None})
+    drawn.set_y_axis(axis | {"name": chart.y_title or None, "major_gridlines": rules, "min": 0})
+    drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
+    drawn.set_chartarea({"border": {"color": look.RULE}})
+    drawn.set_size({"width": chart.width * 4 // 3, "height": chart.height * 4 // 3})  # pixels
+    return drawn
+
+
+def _set_up_printing(page: Worksheet, printing: Printing) -> None:
+    if printing.landscape:
+        page.set_landscape()
+    page.fit_to_pages(printing.pages_wide, printing.pages_tall)
+    page.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
+    page.set_footer("&L&8&A&R&8Page &P of &N")
+    if printing.repeat_rows:
+        page.repeat_rows(*printing.repeat_rows)
+    if printing.repeat_columns:
+        page.repeat_columns(*printing.repeat_columns)
