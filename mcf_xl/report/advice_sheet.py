@@ -17,7 +17,7 @@ def advice_sheet(layout: Layout) -> Sheet | None:
     sharing, copies, parts = sharing_advice(layout), copy_advice(layout), part_advice(layout)
     if not (sharing or copies or parts):
         return None
-    page = Page("MCF Advice", "What to do about the moves", [68, 10, 10, 10])
+    page = Page("MCF Advice", "What to do about the moves", [80, 10, 10, 10])
     page.say(
         "Each figure is for that one change with all else left in place, so they do not add up."
     )

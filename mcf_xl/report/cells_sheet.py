@@ -17,9 +17,9 @@ from mcf_xl.report.wording import moves_change
 MOST_POSITIONS = 3_000_000  # parts x machines; a larger picture shows a part of each family
 _MOST_RULED = 150_000  # ruling needs a format for each blank
 
+_LEGEND = "Dark entries are moves. To try a change, type other cells on the edges, then Re-score."
 _TOP = 5  # the machines' cells; above it are four lines of text and a gap
 _FIRST = _TOP + EDGE
-_ROW_POINTS = 15
 _SHARED_WIDTH = 6.5
 # What A4 and Letter both have inside the margins, and the least scale that can be read.
 _PAPER_SHORT, _PAPER_LONG, _LEAST_SCALE = 520, 700, 0.33
@@ -32,8 +32,8 @@ def cells_sheet(layout: Layout, stamp: str, before: Layout | None = None) -> She
     lines = [
         _title(layout),
         _headline(layout, before),
-        _legend(layout, sum(map(len, families))),
-        f"To try a change, type other cells on the edges and press Re-score. {stamp}",
+        _LEGEND,
+        " ".join([*_notices(layout, sum(map(len, families))), stamp]),
     ]
     sheet = Sheet(
         "MCF Cells",
@@ -75,8 +75,8 @@ def _headline(layout: Layout, before: Layout | None) -> str:
     )
 
 
-def _legend(layout: Layout, shown: int) -> str:
-    said = ["A dark entry is a move: work on a machine outside the part's cell."]
+def _notices(layout: Layout, shown: int) -> list[str]:
+    said = []
     if shown < (parts := int(layout.part_counts.sum())):
         said.append(f"Only {shown:,} of the {parts:,} parts are drawn; the figures count them all.")
     unused = [
@@ -88,7 +88,7 @@ def _legend(layout: Layout, shown: int) -> str:
         said.append(f"Set aside: {' and '.join(unused)}.")
     if layout.warnings:
         said.append(f"See {counted(len(layout.warnings), 'warning')} in the summary.")
-    return " ".join(said)
+    return said
 
 
 def _paint_frame(sheet: Sheet, body: Area) -> None:
@@ -100,9 +100,9 @@ def _paint_frame(sheet: Sheet, body: Area) -> None:
         Patch(Area(1, 0, 1, 0), Style(bold=True, color=look.INK)),
         Patch(Area(2, 0, 3, 0), look.NOTE),
         Patch(whole, Style(align="center", size=10, grid=ruled)),
-        Patch(whole._replace(bottom=_TOP + 1), Style(fill=look.PALE, bold=True)),
+        Patch(whole._replace(bottom=_TOP + 1), Style(bold=True)),
         Patch(whole._replace(top=whole.bottom), margin),
-        Patch(whole._replace(top=_FIRST, left=whole.right), margin),
+        Patch(whole._replace(left=whole.right), margin),
         Patch(Area(_TOP + 1, 1, body.bottom, 1), Style(align="left")),
         # The blocks paint over this, which leaves the moves marked even without the highlight.
         Patch(body, Style(color=look.ALERT, bold=True)),
@@ -117,8 +117,8 @@ def _paint_cells(sheet: Sheet, layout: Layout, families: list[Ints], body: Area)
         edge = Style(fill=fill, outline=look.MUTED)
         block = Style(fill=fill, outline=look.INK, color=look.INK, bold=False)
         patches = [
-            Patch(Area(top, 0, bottom, 1), edge),
-            Patch(Area(_TOP, left, _TOP + 1, right), edge),
+            Patch(Area(top, 0, bottom, 0), edge),
+            Patch(Area(_TOP, left, _TOP, right), edge),
             Patch(Area(top, left, bottom, right), block),
         ]
         # A planner's own cell may have no parts or no machines.
@@ -132,7 +132,7 @@ def _paint_shared(sheet: Sheet, shared: int, body: Area) -> None:
         style = Style(fill=look.SHARED_BAND, outline=look.MUTED, color=look.INK, bold=False)
         sheet.patches += [
             Patch(band, style),
-            Patch(band._replace(top=_TOP, bottom=_TOP + 1), Style(fill=style.fill)),
+            Patch(band._replace(top=_TOP, bottom=_TOP), Style(fill=style.fill, outline=look.MUTED)),
         ]
 
 
@@ -182,7 +182,7 @@ def _as_shown(entry: object) -> str:
 def _printing(sheet: Sheet, rows: int) -> Printing:
     """One page where that can be read; else as few pages across as can, with the edges on each."""
     wide = sum(look.column_points(size) * (last - first + 1) for first, last, size in sheet.widths)
-    tall = sum(span.size for span in sheet.heights) + (rows + 1) * _ROW_POINTS
+    tall = sum(span.size for span in sheet.heights) + (rows + 1) * look.ROW_POINTS
     upright = min(_PAPER_SHORT / wide, _PAPER_LONG / tall, 1)
     lying = min(_PAPER_LONG / wide, _PAPER_SHORT / tall, 1)
     if max(upright, lying) >= 0.5:

@@ -40,13 +40,20 @@ def rows_of(columns: Sequence[Column]) -> list[list[Value]]:
     return [[column.header for column in columns], *map(list, lines)]
 
 
-def number_patches(columns: Sequence[Column], top: int, bottom: int) -> list[Patch]:
-    """Numbers stand to the right under their headers; like neighbours share a patch."""
+def number_patches(columns: Sequence[Column], top: int, bottom: int, inset: int) -> list[Patch]:
+    """Numbers stand to the right under their headers; like neighbours share a patch.
+
+    `inset` keeps both clear of the line or the filter's button, in widths of a bracket.
+    """
     patches, left = [], 0
     for number_format, run in groupby(column.number_format for column in columns):
         right = left + len(list(run)) - 1
         if number_format:
-            style = Style(align="right", number_format=number_format)
+            style = Style(align="right", number_format=spaced(number_format, inset))
             patches.append(Patch(Area(top, left, bottom, right), style))
         left = right + 1
     return patches
+
+
+def spaced(number_format: str, inset: int) -> str:
+    return ";".join(section + "_)" * inset for section in [*number_format.split(";"), "@"])

@@ -71,7 +71,7 @@ def operations_sheet(layout: Layout) -> Sheet | None:
 
     def times(name: str, stated: Times | None) -> Column:
         unit = f" ({stated.unit})" if stated and stated.unit else ""
-        return Column(name + unit, stated and pick(stated.values, ops), look.AS_IT_IS)
+        return Column(name + unit, stated and pick(stated.values, ops), look.FINE)
 
     columns = known(
         Column("Part", pick(shop.parts, part)),
@@ -98,7 +98,7 @@ def _list_sheet(name: str, whole: Sequence[Column]) -> Sheet:
         [
             Patch(area, Style(align="left", grid=look.RULE)),
             Patch(area._replace(bottom=0), look.HEADER),
-            *(number_patches(columns, 1, area.bottom) if area.bottom else ()),
+            *number_patches(columns, 0, area.bottom, inset=4),
         ],
         widths=look.spans(widths),
         freeze=(1, 0),

@@ -37,7 +37,7 @@ def _add_cells(page: Page, work: Loads) -> None:
     names = [SHARED_LABEL if line.cell is None else cell_name(line.cell) for line in work.cells]
     members = [sum(m.cell == line.cell for m in work.machines) for line in work.cells]
     columns = [Column("Cell", names), Column("Machines", members, look.COUNT)]
-    columns += _load_columns([line.load for line in work.cells], work.unit, "Has an overload")
+    columns += _load_columns([line.load for line in work.cells], work.unit, "Overload")
     lines = page.table(columns)
     _mark_overloads(page, lines, columns)
 

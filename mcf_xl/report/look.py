@@ -19,7 +19,7 @@ SILVER = "#B4BCC4"
 
 TITLE = Style(bold=True, size=16, color=NAVY)
 HEADING = Style(bold=True, size=12, color=NAVY)
-NOTE = Style(color=MUTED, size=9)
+NOTE = Style(color=MUTED, size=9, valign="center")
 HEADER = Style(fill=NAVY, color=WHITE, bold=True)
 # Dark among light fills, so that it stands out with no colour at all.
 MARKED = Style(fill=ALERT, color=WHITE, bold=True)
@@ -28,10 +28,12 @@ COUNT = "#,##0"
 COUNT_OR_DOT = '#,##0;-#,##0;"·"'
 DECIMAL = "#,##0.0"
 PERCENT = "0.0%"
-AS_IT_IS = "General"
+FINE = "#,##0.00#"
+
+ROW_POINTS = 15
 
 # Okabe and Ito's hues for colour-blind readers, cool and warm in turn.
-_HUES = ("#56B4E9", "#F0E442", "#009E73", "#E69F00", "#0072B2", "#CC79A7")
+_HUES = ("#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2", "#CC79A7")
 _LUMA = (0.299, 0.587, 0.114)
 
 
@@ -39,7 +41,7 @@ def cell_color(position: int) -> str:
     """A tint that black text reads on. Neighbours differ in lightness as well as in hue."""
     lap, hue = divmod(position, len(_HUES))
     # Each round of the hues is a shade apart from the others.
-    grey = (0.74, 0.87)[position % 2] + (0, 0.03, -0.03, 0.015, -0.015, 0.045, -0.045)[lap % 7]
+    grey = (0.76, 0.88)[position % 2] + (0, 0.03, -0.03, 0.015, -0.015, 0.045, -0.045)[lap % 7]
     rgb = [channel / 255 for channel in bytes.fromhex(_HUES[hue][1:])]
     luma = sum(weight * channel for weight, channel in zip(_LUMA, rgb, strict=True))
     strength = (1 - grey) / (1 - luma)

@@ -20,9 +20,10 @@ from mcf_xl.report.sheet import (
     Value,
 )
 
-_ROW_POINTS = 15
+INSET = 1
+
 _WIDEST_UPRIGHT = 120  # characters that print well across a page that is not turned
-_MOST_LINES = 30  # of one sentence
+_MOST_LINES = 25  # of one sentence; a row can be no taller
 
 
 class Page:
@@ -57,8 +58,7 @@ class Page:
     def say(self, *sentences: str) -> None:
         """Across the page. A cell cannot wrap over its neighbours, so long ones take more rows."""
         for sentence in sentences:
-            lines = textwrap.wrap(sentence, int(sum(self._widths)), max_lines=_MOST_LINES)
-            self._rows += ([line] for line in lines)
+            self._rows += ([line] for line in self._wrap(sentence, sum(self._widths) + 5))
 
     def section(self, heading: str, sentences: Iterable[str]) -> None:
         """Left out where there is nothing to say."""
@@ -73,8 +73,29 @@ class Page:
         whole = Area(top, 0, len(self._rows) - 1, len(columns) - 1)
         self.paint(whole, Style(grid=look.RULE, wrap=True, valign="center", align="left"))
         self.paint(whole._replace(bottom=top), look.HEADER)
-        self._sheet.patches += number_patches(columns, top, whole.bottom)
+        self._sheet.patches += number_patches(columns, top, whole.bottom, INSET)
+        self._make_room(whole._replace(bottom=top))
+        self._make_room(whole._replace(top=top + 1))
         return whole._replace(top=top + 1)
+
+    def _make_room(self, area: Area) -> None:
+        """Not every program makes a row as tall as its wrapped text."""
+        lines = max(
+            (
+                len(self._wrap(text, width))
+                for row in self._rows[area.top : area.bottom + 1]
+                for text, width in zip(row, self._widths, strict=False)
+                if isinstance(text, str)
+            ),
+            default=1,
+        )
+        if lines > 1:
+            self._sheet.heights.append(Span(area.top, area.bottom, lines * look.ROW_POINTS + 1))
+
+    @staticmethod
+    def _wrap(text: str, width: float) -> list[str]:
+        crowding = max(look.text_width([text]) / max(len(text[:255]), 1), 1)
+        return textwrap.wrap(text, int(width / crowding), max_lines=_MOST_LINES)
 
     def beside(self, lines: Area, notes: Sequence[str]) -> None:
         """A remark to the right of each line of a table."""
@@ -86,7 +107,7 @@ class Page:
         """Side by side below what is there, whatever row they name."""
         top = len(self._rows) + 1
         self._sheet.charts += (chart._replace(row=top) for chart in charts)
-        self._rows += [[]] * (max(chart.height for chart in charts) // _ROW_POINTS + 2)
+        self._rows += [[]] * (max(chart.height for chart in charts) // look.ROW_POINTS + 2)
 
     def finish(self) -> Sheet:
         width = max(map(len, self._rows))

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mcf_xl.report.sheet import Patch
+from mcf_xl.model.shop import Ints
+from mcf_xl.report.sheet import Area, Patch, Style
 
 SIDES = ("top", "bottom", "left", "right")
 
@@ -20,40 +21,45 @@ class Band(NamedTuple):
     runs: list[tuple[range, Finish]]  # columns, left to right; the bare ones are left out
 
 
+def finish_of(style: Style) -> Finish:
+    finish = {name: value for name, value in asdict(style).items() if value is not None}
+    finish.pop("outline", None)
+    if grid := finish.pop("grid", None):
+        finish |= dict.fromkeys(SIDES, grid)
+    return finish
+
+
 def bands(patches: Sequence[Patch], height: int) -> Iterator[Band]:
     """Covers at least the first `height` rows, from the top down."""
-    areas = np.array([patch.area for patch in patches], int).reshape(-1, 4)
-    finishes = [
-        {name: value for name, value in asdict(patch.style).items() if value is not None}
-        for patch in patches
-    ]
-    for top, end in pairwise(_cuts(areas[:, 0], areas[:, 2], height)):
-        over = np.flatnonzero((areas[:, 0] <= top) & (top <= areas[:, 2]))
+    coats = [coat for patch in patches for coat in _coats(patch)]
+    tops, lefts, bottoms, rights = np.array([area for area, _ in coats], int).reshape(-1, 4).T
+    for top, end in pairwise(_cuts(tops, bottoms, height)):
+        over = np.flatnonzero((tops <= top) & (top <= bottoms))
         runs = []
-        for left, stop in pairwise(_cuts(areas[over, 1], areas[over, 3], 0)):
+        for left, stop in pairwise(_cuts(lefts[over], rights[over], 0)):
             finish: Finish = {}
-            for patch in over[(areas[over, 1] <= left) & (left <= areas[over, 3])].tolist():
-                area = patches[patch].area
-                on_edge = (
-                    top == area.top,
-                    top == area.bottom,
-                    left == area.left,
-                    left == area.right,
-                )
-                _lay(finish, finishes[patch], on_edge)
+            for coat in over[(lefts[over] <= left) & (left <= rights[over])].tolist():
+                finish |= coats[coat][1]
             if finish:
                 runs.append((range(left, stop), finish))
         yield Band(range(top, end), runs)
 
 
-def _cuts(firsts: Any, lasts: Any, size: int) -> list[int]:
-    """Each patch's first and last line is a stretch of its own, for the sake of outlines."""
-    return np.unique(np.concatenate([[0, size], firsts, firsts + 1, lasts, lasts + 1])).tolist()
+def _coats(patch: Patch) -> Iterator[tuple[Area, Finish]]:
+    """An outline goes on the cells to both sides of it, or a neighbour's paler line may win."""
+    area, style = patch
+    yield area, finish_of(style)
+    if not style.outline:
+        return
+    for row in (area.top, area.bottom + 1):
+        yield area._replace(top=row, bottom=row), {"top": style.outline}
+        if row:
+            yield area._replace(top=row - 1, bottom=row - 1), {"bottom": style.outline}
+    for column in (area.left, area.right + 1):
+        yield area._replace(left=column, right=column), {"left": style.outline}
+        if column:
+            yield area._replace(left=column - 1, right=column - 1), {"right": style.outline}
 
 
-def _lay(finish: Finish, over: Finish, on_edge: tuple[bool, ...]) -> None:
-    finish |= over
-    if grid := finish.pop("grid", None):
-        finish |= dict.fromkeys(SIDES, grid)
-    if outline := finish.pop("outline", None):
-        finish |= {side: outline for side, lined in zip(SIDES, on_edge, strict=True) if lined}
+def _cuts(firsts: Ints, lasts: Ints, size: int) -> list[int]:
+    return list(np.unique(np.concatenate([[0, size], firsts, lasts + 1])).tolist())

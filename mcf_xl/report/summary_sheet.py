@@ -5,9 +5,9 @@ from mcf_xl.analysis.today import why_no_today
 from mcf_xl.model.layout import Layout
 from mcf_xl.model.names import listed
 from mcf_xl.report import look
-from mcf_xl.report.columns import Column
+from mcf_xl.report.columns import Column, spaced
 from mcf_xl.report.from_to import add_from_to, from_to_width
-from mcf_xl.report.page import Page
+from mcf_xl.report.page import INSET, Page
 from mcf_xl.report.sheet import Area, Sheet, Style
 from mcf_xl.report.tables import TODAY, layout_figures, remarks
 from mcf_xl.report.wording import cell_name
@@ -19,7 +19,7 @@ def summary_sheet(layout: Layout, before: Layout | None, today: Layout | None) -
     beside = {"Before": before, TODAY: today}
     others = {name: other for name, other in beside.items() if other}
     columns = max(from_to_width(len(layout.labels)), 5 + len(others))
-    page = Page("MCF Summary", "Summary", [40, *[10] * columns])
+    page = Page("MCF Summary", "Summary", [44, *[10.5] * columns])
     page.section("Warnings", filter(None, [*layout.warnings, why_no_today(layout)]))
     _add_figures(page, layout, others)
     _add_cells(page, layout)
@@ -41,9 +41,8 @@ def _add_figures(page: Page, layout: Layout, others: dict[str, Layout]) -> None:
     ]
     lines = page.table([Column("Figure", [same[0].name for same in shown]), *values])
     shares = sum(same[0].is_share for same in shown)  # they come last
-    page.paint(
-        lines._replace(top=lines.bottom - shares + 1, left=1), Style(number_format=look.PERCENT)
-    )
+    percent = Style(number_format=spaced(look.PERCENT, INSET))
+    page.paint(lines._replace(top=lines.bottom - shares + 1, left=1), percent)
     page.beside(lines, [same[0].meaning for same in shown])
 
 

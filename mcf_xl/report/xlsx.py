@@ -16,7 +16,7 @@ from mcf_xl.errors import OutputError
 from mcf_xl.report import look
 from mcf_xl.report.saving import replacing
 from mcf_xl.report.sheet import Block, Chart, Formula, Printing, Sheet, Value
-from mcf_xl.report.styling import SIDES, Finish, bands
+from mcf_xl.report.styling import SIDES, Finish, bands, finish_of
 
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
 _MOST_KEPT_IN_MEMORY = 300_000  # values; a larger workbook goes to disk row by row
@@ -93,8 +93,7 @@ def _draw(book: Workbook, sheet: Sheet, formats: _Formats) -> None:
             page.set_row(row, height)
     _write_cells(page, sheet, formats)
     for area, formula, style in sheet.highlights:
-        finish = {key: getattr(style, key) for key in ("fill", "color", "bold")}
-        marked = formats.of({key: value for key, value in finish.items() if value is not None})
+        marked = formats.of(finish_of(style))
         page.conditional_format(*area, {"type": "formula", "criteria": formula, "format": marked})
     for row, column, choices in sheet.dropdowns:
         choose = {"validate": "list", "source": list(choices)}
