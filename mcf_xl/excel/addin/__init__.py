@@ -1,0 +1,1 @@
+"""Building and installing MCF.xlam, and the Python end of the calls that its VBA makes."""

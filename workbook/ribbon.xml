@@ -1,0 +1,56 @@
+<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui">
+  <ribbon>
+    <tabs>
+      <tab id="mcfTab" label="MCF" keytip="MC">
+        <group id="mcfCells" label="Cells">
+          <button id="mcfForm" tag="form" label="Form Cells" size="large" keytip="F"
+                  imageMso="SmartArtChangeColorsGallery" onAction="McfButtonPressed"
+                  screentip="Form Cells"
+                  supertip="Group your machines into cells and your parts into families. Click anywhere in your routing table first, or select it. The result goes on new sheets."/>
+          <comboBox id="mcfCount" label="Cells" sizeString="Auto00" maxLength="10" keytip="N"
+                    getText="McfCountText" onChange="McfCountChanged"
+                    screentip="Number of cells"
+                    supertip="Pick or type how many cells you want. Auto takes the number from the settings sheet, or lets MCF choose.">
+            <item id="mcfCountAuto" label="Auto"/>
+            <item id="mcfCount2" label="2"/>
+            <item id="mcfCount3" label="3"/>
+            <item id="mcfCount4" label="4"/>
+            <item id="mcfCount5" label="5"/>
+            <item id="mcfCount6" label="6"/>
+            <item id="mcfCount7" label="7"/>
+            <item id="mcfCount8" label="8"/>
+          </comboBox>
+        </group>
+        <group id="mcfRefine" label="Refine">
+          <button id="mcfRescore" tag="rescore" label="Re-score" size="large" keytip="R"
+                  imageMso="RefreshAll" onAction="McfButtonPressed"
+                  screentip="Re-score"
+                  supertip="Type other cell numbers on a result sheet, then click here to see it redrawn with the change in moves."/>
+          <button id="mcfCompare" tag="compare" label="Compare" size="large" keytip="C"
+                  imageMso="ChartTypeColumnInsertGallery" onAction="McfButtonPressed"
+                  screentip="Compare"
+                  supertip="How many cells should you have? See the moves and the cell sizes for each number. Click in your routing table first."/>
+          <button id="mcfSettings" tag="settings" label="Settings" size="large" keytip="S"
+                  imageMso="PropertySheet" onAction="McfButtonPressed"
+                  screentip="Settings"
+                  supertip="Open this workbook's sheet of options: size limits, shared machines, machine copies and more."/>
+        </group>
+        <group id="mcfLearn" label="Get Started">
+          <button id="mcfSample" tag="sample" label="Sample" size="large" keytip="E"
+                  imageMso="TableExcelSpreadsheetInsert" onAction="McfButtonPressed"
+                  screentip="Sample"
+                  supertip="Open a worked example to try the buttons and formulas on."/>
+          <button id="mcfCheck" tag="check" label="Check Setup" size="large" keytip="K"
+                  imageMso="AcceptInvitation" onAction="McfButtonPressed"
+                  screentip="Check Setup"
+                  supertip="Test the installation. If something is wrong, this says what it is and how to mend it."/>
+          <button id="mcfHelp" tag="help" label="Help" size="large" keytip="H"
+                  imageMso="Help" onAction="McfButtonPressed"
+                  screentip="Help"
+                  supertip="Show a short guide to the buttons and formulas."/>
+        </group>
+      </tab>
+    </tabs>
+  </ribbon>
+</customUI>
