@@ -3,9 +3,11 @@
 import csv
 import re
 
+from mcf_xl.report import look
+from mcf_xl.report.sheet import Area, Block, Patch, Printing, Sheet, Value
 from mcf_xl.resources import WORKBOOK
 
-Rows = list[list[str | float]]
+Rows = list[list[Value]]
 
 
 def routings() -> Rows:
@@ -16,6 +18,22 @@ def routings() -> Rows:
 def machines() -> Rows:
     """Headers, then a row for each machine with its copies, available hours and department."""
     return _rows("sample_machines.csv")
+
+
+def sheets() -> list[Sheet]:
+    return [table_sheet("Routings", routings()), table_sheet("Machines", machines())]
+
+
+def table_sheet(name: str, rows: Rows) -> Sheet:
+    header = Area(0, 0, 0, len(rows[0]) - 1)
+    return Sheet(
+        name,
+        [Block(0, 0, rows)],
+        [Patch(header, look.HEADER)],
+        widths=look.spans(look.text_width(column) + 2 for column in zip(*rows, strict=True)),
+        freeze=(1, 0),
+        printing=Printing(repeat_rows=(0, 0)),
+    )
 
 
 def _rows(name: str) -> Rows:

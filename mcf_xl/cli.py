@@ -1,0 +1,142 @@
+"""The command line: arguments in, messages out."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from mcf_xl import __version__, sample
+from mcf_xl.analysis.comparison import compare_counts
+from mcf_xl.errors import MCFError
+from mcf_xl.excel.addin.commands import app as addin_app
+from mcf_xl.forming.solve import solve
+from mcf_xl.model.options import Options
+from mcf_xl.reading import read_shop
+from mcf_xl.report.build import comparison_sheet, report_sheets
+from mcf_xl.report.xlsx import write_workbook
+from mcf_xl.terminal import as_json, console, outputs, summaries
+from mcf_xl.terminal.flags import options_from, with_flags
+
+BAD_INPUT = 2
+
+app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+app.add_typer(addin_app, name="addin")
+
+Source = Annotated[
+    Path, typer.Argument(metavar="INPUT", help="The routings: a workbook or a text file.")
+]
+AsJson = Annotated[
+    bool, typer.Option("--json", help="Print JSON alone, and write a workbook only if -o is given.")
+]
+
+
+def _output(help: str) -> Any:
+    return typer.Option("--output", "-o", metavar="OUT.xlsx", help=help, show_default=False)
+
+
+@app.callback(invoke_without_command=True)
+def start(
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+) -> None:
+    """Regroup a shop's machines into cells, each with its family of parts."""
+    if version:
+        console.say(f"mcf-xl {__version__}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        typer.echo(context.get_help())
+
+
+@app.command()
+@with_flags()
+def form(
+    source: Source,
+    output: Annotated[Path | None, _output("The result; a new file beside INPUT if none.")] = None,
+    json: AsJson = False,
+    **flags: Any,
+) -> None:
+    """Form cells and write the result workbook."""
+    options = options_from(flags)
+    if output is not None:
+        outputs.check_output(output, source, options.reading)
+    _form(source, options, output, json)
+
+
+def _form(source: Path, options: Options, output: Path | None = None, json: bool = False) -> None:
+    with console.progress_bar() as progress:
+        layout = solve(read_shop(source, options.reading), options, progress)
+        if output is None and not json:
+            output = outputs.result_name(source)
+        if output is not None:
+            progress("Writing the workbook", 0)
+            write_workbook(report_sheets(layout), output)
+    if json:
+        print(as_json.layout_json(layout))
+    else:
+        summaries.show_layout(layout)
+        console.say(f"Wrote {output}")
+
+
+@app.command()
+@with_flags(reading_only=True)
+def inspect(
+    source: Source,
+    whole: Annotated[bool, typer.Option("--all", help="List every machine and part.")] = False,
+    **flags: Any,
+) -> None:
+    """Show the shop as it is understood, without forming cells."""
+    with console.progress_bar():
+        shop = read_shop(source, options_from(flags).reading)
+    summaries.show_shop(shop, whole)
+
+
+@app.command()
+@with_flags()
+def compare(
+    source: Source,
+    output: Annotated[Path | None, _output("Also write the table, with charts.")] = None,
+    json: AsJson = False,
+    **flags: Any,
+) -> None:
+    """Show what each count of cells would give, and which is suggested."""
+    options = options_from(flags)
+    if output is not None:
+        outputs.check_output(output, source, options.reading)
+    with console.progress_bar() as progress:
+        comparison = compare_counts(read_shop(source, options.reading), options, solve, progress)
+    if output is not None:
+        write_workbook([comparison_sheet(comparison)], output)
+    if json:
+        print(as_json.comparison_json(comparison))
+        return
+    summaries.show_comparison(comparison)
+    if output is not None:
+        console.say(f"Wrote {output}")
+
+
+@app.command("sample")
+def write_sample(
+    folder: Annotated[Path, typer.Argument(help="Where to write the two workbooks.")] = Path(),
+) -> None:
+    """Write the sample shop as a workbook, and form its cells."""
+    source = outputs.free_name(folder, "mcf-sample")
+    write_workbook(sample.sheets(), source)
+    console.say(f"Wrote {source}")
+    _form(source, Options())
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Whatever the user can mend ends in one sentence on stderr, and exit code 2."""
+    console.tolerate_any_letter()
+    try:
+        code = app(arguments, prog_name="mcf-xl", standalone_mode=False, windows_expand_args=False)
+    except MCFError as error:
+        console.complain(str(error))
+        code = BAD_INPUT
+    except typer.TyperException as error:
+        if mistake := error.format_message().rstrip("."):
+            console.complain(f"{mistake}; --help shows what can be given.")
+        code = BAD_INPUT
+    sys.exit(code or 0)

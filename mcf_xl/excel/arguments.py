@@ -1,0 +1,158 @@
+"""What a formula's arguments become on their way in from Excel."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from xlwings.conversion import Accessor, ValueAccessor
+from xlwings.utils import col_name
+
+from mcf_xl.errors import InputError, OptionError
+from mcf_xl.model.names import as_name
+from mcf_xl.model.option_kinds import is_blank
+from mcf_xl.model.options import Options
+from mcf_xl.reading import Origin
+
+# COM gives an error value as this number plus the error's own (Excel's XlCVError).
+_COM_ERROR = -2146828288
+_ERROR_NAMES = {
+    2000: "#NULL!",
+    2007: "#DIV/0!",
+    2015: "#VALUE!",
+    2023: "#REF!",
+    2029: "#NAME?",
+    2036: "#NUM!",
+    2042: "#N/A",
+    2043: "#GETTING_DATA",
+    2045: "#SPILL!",
+    2046: "#CONNECT!",
+    2047: "#BLOCKED!",
+    2048: "#UNKNOWN!",
+    2049: "#FIELD!",
+    2050: "#CALC!",
+    2051: "#BUSY!",
+}
+_ERRORS: dict[object, str] = {
+    **{_COM_ERROR + code: "an error value" for code in range(2000, 2100)},
+    **{_COM_ERROR + code: name for code, name in _ERROR_NAMES.items()},
+    **{name: name for name in _ERROR_NAMES.values()},
+}
+_WORTH_CLIPPING = 100_000  # cells; a whole column has ten times as many
+
+
+class Table(NamedTuple):
+    """An argument's values, and its corner where Excel gave a range and not an array."""
+
+    rows: list[list[Any]]
+    origin: Origin | None = None
+
+
+class AsTable(Accessor):
+    """Has xlwings hand over a Table, and fetch only the used part of whole columns or rows."""
+
+    @classmethod
+    def reader(cls, options: dict[str, Any]) -> Any:
+        stages = ValueAccessor.reader({**options, "ndim": 2, "err_to_str": True})
+        return stages.prepend_stage(_clip).append_stage(_locate)
+
+
+def _clip(context: Any) -> None:
+    if context.range is None:
+        return
+    height, width = context.range.shape
+    if height * width > _WORTH_CLIPPING:
+        last = context.range.sheet.used_range.last_cell
+        height = min(height, last.row - context.range.row + 1)
+        width = min(width, last.column - context.range.column + 1)
+        context.range = context.range.resize(max(height, 1), max(width, 1))
+
+
+def _locate(context: Any) -> None:
+    cells = context.range
+    origin = None if cells is None else Origin(cells.sheet.name, cells.row - 1, cells.column - 1)
+    context.value = Table(context.value, origin)
+
+
+def table(value: Any, argument: str) -> Table:
+    """Rows of one width with no blank ones at the end. A lone text is a value, never a path."""
+    rows, origin = value if isinstance(value, Table) else (value, None)
+    if hasattr(rows, "tolist"):
+        rows = rows.tolist()
+    if not isinstance(rows, list | tuple):
+        rows = [[rows]]
+    elif rows and not isinstance(rows[0], list | tuple):
+        rows = [rows]
+    end = len(rows)
+    while end and rows[end - 1].count(None) + rows[end - 1].count("") == len(rows[end - 1]):
+        end -= 1
+    width = max(map(len, rows[:end]), default=0)
+    found = Table([[*row, *[None] * (width - len(row))] for row in rows[:end]], origin)
+    _refuse_errors(found, argument)
+    return found
+
+
+def _refuse_errors(found: Table, argument: str) -> None:
+    for row, values in enumerate(found.rows):
+        try:
+            if _ERRORS.keys().isdisjoint(values):
+                continue
+        except TypeError:
+            raise InputError(f"{argument} is not rows of values; select a range.") from None
+        column = next(at for at, value in enumerate(values) if value in _ERRORS)
+        raise InputError(
+            f"{_place(found, row, column, argument)} holds {_ERRORS[values[column]]}; "
+            "correct or clear it."
+        )
+
+
+def _place(found: Table, row: int, column: int, argument: str) -> str:
+    if found.origin is not None:
+        sheet, top, left = found.origin
+        return f"Cell {col_name(left + column + 1)}{top + row + 1} of sheet {sheet}"
+    if len(found.rows) == len(found.rows[0]) == 1:
+        return f"The {argument} argument"
+    return (
+        f"Row {row + 1}, column {column + 1} of the {argument} argument "
+        f"({col_name(column + 1)}{row + 1}, counting from its corner)"
+    )
+
+
+def formula_options(cells: Any, options: Any, demand: Any, machines: Any) -> Options:
+    """The options of a formula. What an argument gives overrides the range of options."""
+    found = Options.from_pairs(_option_pairs(options))
+    count = table(cells, "cells").rows
+    if len(count) > 1 or (count and len(count[0]) > 1):
+        raise OptionError(
+            "cells must be one number; give a range of options as the third argument."
+        )
+    if count:
+        found = replace(found, cells=count[0][0])
+    reading = replace(
+        found.reading,
+        sheet=None,
+        demand=_second_table(demand, "demand", found, "demand"),
+        machine_table=_second_table(machines, "machines", found, "machine_table"),
+    )
+    return replace(found, reading=reading)
+
+
+def _option_pairs(options: Any) -> Iterable[tuple[Any, Any]]:
+    if isinstance(options, Mapping):
+        return options.items()
+    rows = table(options, "options").rows
+    if rows and len(rows[0]) < 2:
+        raise OptionError("options must be two columns: the names, and their values beside them.")
+    return [(row[0], row[1]) for row in rows]
+
+
+def _second_table(value: Any, argument: str, options: Options, option: str) -> Any:
+    if rows := table(value, argument).rows:
+        return rows
+    # Followed, a name would let a workbook read files, and Excel would not see them change.
+    named = options.value(option)
+    if not is_blank(named) and as_name(named).casefold() != "none":
+        raise OptionError(
+            f"A formula cannot follow the option {option} to a sheet or a file; "
+            f"give that table's range as the {argument} argument."
+        )
+    return named

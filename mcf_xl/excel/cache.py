@@ -1,0 +1,45 @@
+"""The latest shops and layouts, so that formulas on one input share one reading and one solve."""
+
+import hashlib
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, TypeVar
+
+Result = TypeVar("Result")
+
+
+class Cache:
+    """Forgets the least recently used result when there are too many, or they are too large.
+
+    The newest is always kept, whatever its size.
+    """
+
+    def __init__(self, most_results: int, most_size: int) -> None:
+        self._most_results, self._most_size = most_results, most_size
+        self._kept: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+
+    def get(
+        self, key: Hashable, make: Callable[[], Result], size: Callable[[Result], int]
+    ) -> Result:
+        if key not in self._kept:
+            result = make()
+            self._kept[key] = result, size(result)
+        self._kept.move_to_end(key)
+        while len(self._kept) > 1 and self._is_over():
+            self._kept.popitem(last=False)
+        return self._kept[key][0]
+
+    def clear(self) -> None:
+        self._kept.clear()
+
+    def _is_over(self) -> bool:
+        total = sum(size for _, size in self._kept.values())
+        return len(self._kept) > self._most_results or total > self._most_size
+
+
+def fingerprint(values: Iterable[object]) -> bytes:
+    """A short key. It goes by `repr`, since to Python's own hashing TRUE and 1 are one value."""
+    digest = hashlib.sha256()
+    for value in values:
+        digest.update(repr(value).encode() + b"\n")
+    return digest.digest()

@@ -1,0 +1,95 @@
+"""One call of a worksheet function: its shop, its layout, and an answer that Excel can take."""
+
+import functools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar, cast
+
+from mcf_xl.analysis.comparison import Comparison, compare_counts
+from mcf_xl.errors import InputError, MCFError
+from mcf_xl.excel.arguments import formula_options, table
+from mcf_xl.excel.cache import Cache, fingerprint
+from mcf_xl.forming.solve import solve
+from mcf_xl.model.layout import Layout
+from mcf_xl.model.options import Options
+from mcf_xl.model.shop import Shop
+from mcf_xl.reading import read_shop
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+LONGEST_TEXT = 255  # one longer text turns a whole array into #VALUE!
+
+CACHE = Cache(most_results=48, most_size=2_000_000)  # a size is a count of operations
+
+
+class Formula:
+    """The arguments that the functions have in common."""
+
+    def __init__(self, data: Any, cells: Any, options: Any, demand: Any, machines: Any) -> None:
+        rows, origin = table(data, "range")
+        if not rows:
+            raise InputError("The range is empty; select the routings, with parts and machines.")
+        self.options = formula_options(cells, options, demand, machines)
+        reading = self.options.reading
+        self._key = fingerprint([origin, reading, *rows])
+        self.shop: Shop = CACHE.get(
+            self._key, lambda: read_shop(rows, reading, origin), lambda shop: len(shop.op_part)
+        )
+
+    def layout(self) -> Layout:
+        return self._solve(self.shop, self.options)
+
+    def comparison(self) -> Comparison:
+        key = "comparison", self._key, _without_reading(self.options)
+        return CACHE.get(
+            key, lambda: compare_counts(self.shop, self.options, self._solve), lambda _: 0
+        )
+
+    def _solve(self, shop: Shop, options: Options) -> Layout:
+        key = "layout", self._key, _without_reading(options)
+        return CACHE.get(key, lambda: solve(shop, options), lambda _: len(shop.op_part))
+
+
+def _without_reading(options: Options) -> Options:
+    return replace(options, reading=Options().reading)
+
+
+def answers_in_a_cell(function: Function) -> Function:
+    """Makes a function's result fit for Excel, and whatever goes wrong one sentence."""
+
+    @functools.wraps(function)
+    def answer(*arguments: Any, **named: Any) -> Any:
+        try:
+            result = function(*arguments, **named)
+            return _rectangle(result) if isinstance(result, list) else _value(result)
+        except MCFError as error:
+            message = str(error)
+        except MemoryError:
+            message = "This computer has too little free memory for that range; select fewer parts."
+        except Exception as error:  # left alone, xlwings would put the traceback in the cell
+            message = f"A fault in the add-in stopped this formula; please report it: {error!r}"
+        return _value("MCF: " + " ".join(message.split()))
+
+    return cast(Function, answer)
+
+
+def _rectangle(rows: Sequence[Sequence[Any]]) -> list[list[Any]]:
+    """Excel shows a missing value as 0 or #N/A, so each gap is an empty text."""
+    width = max(map(len, rows))
+    return [
+        ["" if value is None else _value(value) for value in row] + [""] * (width - len(row))
+        for row in rows
+    ]
+
+
+def _value(value: Any) -> str | float:
+    if hasattr(value, "item"):
+        value = value.item()
+    if isinstance(value, int | float):
+        return value if math.isfinite(value) else ""
+    text = str(value)
+    units = text.encode("utf-16-le", "replace")  # Excel counts an emoji as two characters
+    if len(units) <= 2 * LONGEST_TEXT:
+        return text
+    return units[: 2 * LONGEST_TEXT - 2].decode("utf-16-le", "ignore") + "…"

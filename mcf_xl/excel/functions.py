@@ -1,0 +1,162 @@
+"""The worksheet functions: rows in, rows out. Each docstring is its Function Wizard help."""
+
+import inspect
+from typing import Any
+
+import xlwings as xw
+
+from mcf_xl.excel import spills
+from mcf_xl.excel.arguments import AsTable
+from mcf_xl.excel.formula import Formula, Function, answers_in_a_cell
+from mcf_xl.excel.own_cells import own_layout
+from mcf_xl.report import tables
+
+_HELP = {
+    "range": "The routings with their headers: a matrix, a list of operations, or routes.",
+    "cells": "Optional. How many cells. Leave it out to have the natural count chosen.",
+    "options": "Optional. Two columns of option names and values, as on the settings sheet.",
+    "demand": "Optional. A table of parts and their quantities, with its headers.",
+    "machines": "Optional. A table of machines with their copies, available hours or department.",
+    "machine_cells": "Two columns of machines and their cells, or one cell for each machine in "
+    "the order of the range. Shared is a cell too.",
+    "part_cells": "Optional. The same for parts. A part with no cell goes where most of its "
+    "machines are.",
+}
+
+
+def _worksheet_function(function: Function) -> Function:
+    declared = answers_in_a_cell(function)
+    for name in inspect.signature(function).parameters:
+        declared = xw.arg(name, AsTable, doc=_HELP[name])(declared)
+    return xw.func(category="MCF")(declared)
+
+
+@_worksheet_function
+def MCF_CELLS(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """The routings reordered into a diagonal block for each cell, numbered on both edges."""
+    return spills.cells(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_MOVES(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """The number of inter-cell moves: the entries outside the blocks."""
+    return Formula(range, cells, options, demand, machines).layout().moves
+
+
+@_worksheet_function
+def MCF_SUMMARY(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """Moves, voids, efficacy, each cell's size, how the range was read, and any warnings."""
+    return spills.summary(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_FAMILIES(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """Each part with its cell and its moves, in the order of the range."""
+    return spills.families(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_MACHINES(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """Each machine with its cell and its moves, in the order of the range."""
+    return spills.machines(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_EXCEPTIONS(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """Each move: the part, the machine, and the cell of each."""
+    return tables.exception_rows(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_SCORE(
+    range: Any,
+    machine_cells: Any,
+    part_cells: Any = None,
+    options: Any = None,
+    demand: Any = None,
+    machines: Any = None,
+) -> Any:
+    """The summary of cells that you chose yourself."""
+    formula = Formula(range, None, options, demand, machines)
+    return spills.summary(own_layout(formula.shop, formula.options, machine_cells, part_cells))
+
+
+@_worksheet_function
+def MCF_DISSIMILARITY(range: Any, options: Any = None) -> Any:
+    """How unlike each two parts are, by the machines that they use. Lower is more alike."""
+    formula = Formula(range, None, options, None, None)
+    return spills.dissimilarity(formula.shop, formula.options)
+
+
+@_worksheet_function
+def MCF_MATRIX(range: Any, options: Any = None, demand: Any = None, machines: Any = None) -> Any:
+    """The range as it was understood: parts by machines, not yet reordered."""
+    return spills.matrix(Formula(range, None, options, demand, machines).shop)
+
+
+@_worksheet_function
+def MCF_LOAD(range: Any, options: Any = None, demand: Any = None, machines: Any = None) -> Any:
+    """The load matrix: quantity times run time for each part on each machine."""
+    return spills.load(Formula(range, None, options, demand, machines).shop)
+
+
+@_worksheet_function
+def MCF_HOURS(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """Hours, utilisation and overloads for each machine and each cell."""
+    return spills.hours(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_TRIPS(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """The from-to chart: the units carried from each cell to each other cell along the routes."""
+    return spills.from_to(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_ADVICE(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """Machines worth sharing or having another of, and the parts that are cheapest to reroute."""
+    return spills.advice(Formula(range, cells, options, demand, machines).layout())
+
+
+@_worksheet_function
+def MCF_COMPARE(
+    range: Any, cells: Any = None, options: Any = None, demand: Any = None, machines: Any = None
+) -> Any:
+    """A row for each count of cells with the suggested one marked, and one for today if known."""
+    return tables.comparison_rows(Formula(range, cells, options, demand, machines).comparison())
+
+
+FUNCTIONS = (
+    MCF_CELLS,
+    MCF_MOVES,
+    MCF_SUMMARY,
+    MCF_FAMILIES,
+    MCF_MACHINES,
+    MCF_EXCEPTIONS,
+    MCF_SCORE,
+    MCF_DISSIMILARITY,
+    MCF_MATRIX,
+    MCF_LOAD,
+    MCF_HOURS,
+    MCF_TRIPS,
+    MCF_ADVICE,
+    MCF_COMPARE,
+)

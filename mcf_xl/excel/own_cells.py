@@ -1,0 +1,69 @@
+"""The cells that a user typed for MCF_SCORE, with names or in the input's order."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from mcf_xl.errors import InputError
+from mcf_xl.excel.arguments import table
+from mcf_xl.excel.spills import SET_ASIDE
+from mcf_xl.model.assignment import assign_cells
+from mcf_xl.model.fleet import Fleet
+from mcf_xl.model.layout import Layout
+from mcf_xl.model.names import as_name, counted, name_key
+from mcf_xl.model.options import Options
+from mcf_xl.model.shop import Shop
+
+
+def own_layout(shop: Shop, options: Options, machine_cells: Any, part_cells: Any) -> Layout:
+    copies = Fleet.of(shop, options).names
+    return assign_cells(
+        shop,
+        options,
+        _cells_by_name(machine_cells, "machine", [copies, shop.machines]),
+        _cells_by_name(part_cells, "part", [shop.parts]),
+    )
+
+
+def _cells_by_name(value: Any, noun: str, orders: Sequence[Sequence[str]]) -> dict[str, str]:
+    """`orders` are the lists of names that cells without names may stand beside."""
+    argument = f"{noun}_cells"
+    rows = [[as_name(item) for item in row] for row in table(value, argument).rows]
+    if not rows:
+        return {}
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    keys = {name_key(name) for names in orders for name in names}
+
+    def names_in(line: list[str]) -> int:
+        # Different ones: where machines are numbered, a line of cell numbers looks like names.
+        return len(keys & set(map(name_key, line)))
+
+    if len(rows) == 1 or len(columns) == 1:
+        line = rows[0] if len(rows) == 1 else columns[0]
+        is_one_pair = len(rows) == 1 and len(line) == 2 and name_key(line[0]) in keys
+        fits = any(len(names) == len(line) for names in orders)
+        pairs = [line] if is_one_pair and not fits else _in_order(line, noun, orders)
+    else:
+        pairs = columns if names_in(rows[0]) > names_in(columns[0]) else rows
+        if name_key(pairs[0][0]) not in keys and not pairs[0][1].isdigit():
+            pairs = pairs[1:]  # headers
+    return _without_conflicts(pairs, argument)
+
+
+def _in_order(cells: list[str], noun: str, orders: Sequence[Sequence[str]]) -> list[list[str]]:
+    for names in orders:
+        if len(cells) == len(names):
+            return [[name, cell] for name, cell in zip(names, cells, strict=True)]
+    raise InputError(
+        f"{noun}_cells has {counted(len(cells), 'value')} for {counted(len(orders[0]), noun)}; "
+        f"give one for each {noun} with no header, or two columns: names and cells."
+    )
+
+
+def _without_conflicts(pairs: list[list[str]], argument: str) -> dict[str, str]:
+    first: dict[str, str] = {}
+    for name, cell, *_ in pairs:
+        if cell and not name:
+            raise InputError(f"{argument} has a cell, {cell}, with no name; type the name.")
+        if name_key(first.setdefault(name_key(name), cell)) != name_key(cell):
+            raise InputError(f"{argument} gives {name} two different cells; keep one of them.")
+    return {name: cell for name, cell, *_ in pairs if cell and cell != SET_ASIDE}

@@ -1,0 +1,148 @@
+"""The rows that only formulas give. Those that sheets show too are in report/tables.py."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from mcf_xl.analysis.advice import CopyAdvice, PartAdvice, copy_advice, part_advice
+from mcf_xl.analysis.flows import trips
+from mcf_xl.analysis.loads import load_matrix, loads
+from mcf_xl.analysis.sharing import SharingAdvice, sharing_advice
+from mcf_xl.analysis.today import today, why_no_today
+from mcf_xl.errors import InputError
+from mcf_xl.model.assignment import SHARED_LABEL
+from mcf_xl.model.dissimilarity import dissimilarities, incidence
+from mcf_xl.model.fleet import Fleet
+from mcf_xl.model.layout import Layout
+from mcf_xl.model.options import Options
+from mcf_xl.model.shop import Shop
+from mcf_xl.report import tables
+from mcf_xl.report.columns import Column, if_any, known, rows_of
+from mcf_xl.report.picture import labels_of
+from mcf_xl.report.wording import cell_name
+
+Rows = list[list[Any]]
+
+SET_ASIDE = "Set aside"
+
+_MOST_VALUES = 20_000_000
+_NO_TIMES = "The range has no run times; include their column, or name it in run_time_column."
+
+
+def cells(layout: Layout) -> Rows:
+    _refuse_oversize(len(layout.part_cell), len(layout.machine_cell))
+    return tables.cells_matrix(layout)
+
+
+def summary(layout: Layout) -> Rows:
+    rows: Rows = tables.summary_rows(layout)
+    if (current := today(layout)) is not None:
+        known_today = (f for f in tables.layout_figures(current) if f.value is not None)
+        rows += ([f"{tables.TODAY}: {figure.name}", figure.value] for figure in known_today)
+    elif gap := why_no_today(layout):
+        rows.append([tables.TODAY, gap])
+    return rows
+
+
+def families(layout: Layout) -> Rows:
+    labels = labels_of(layout, layout.part_cell, SET_ASIDE)
+    lines = zip(layout.source.parts, labels, layout.part_moves.tolist(), strict=True)
+    return [["Part", "Cell", "Moves"], *map(list, lines)]
+
+
+def machines(layout: Layout) -> Rows:
+    labels = labels_of(layout, layout.machine_cell, SET_ASIDE)
+    lines = zip(layout.fleet.names, labels, layout.machine_moves.tolist(), strict=True)
+    return [["Machine", "Cell", "Moves"], *map(list, lines)]
+
+
+def matrix(shop: Shop) -> Rows:
+    return _by_part_and_machine(shop, shop.entries)
+
+
+def load(shop: Shop) -> Rows:
+    found = load_matrix(shop)
+    if found is None:
+        raise InputError(_NO_TIMES)
+    rows = _by_part_and_machine(shop, found.values.tolist())
+    rows[0][0] = "Hours" if found.unit else "Load (unit not stated)"
+    return rows
+
+
+def _by_part_and_machine(shop: Shop, values: Iterable[object]) -> Rows:
+    _refuse_oversize(len(shop.parts), len(shop.machines))
+    rows: Rows = [[part, *[None] * len(shop.machines)] for part in shop.parts]
+    pairs = zip(shop.pairs.part.tolist(), shop.pairs.machine.tolist(), values, strict=True)
+    for part, machine, value in pairs:
+        rows[part][1 + machine] = value
+    return [["Part", *shop.machines], *rows]
+
+
+def dissimilarity(shop: Shop, options: Options) -> Rows:
+    """As for the diameter, machines that are shared or set aside do not count."""
+    _refuse_oversize(len(shop.parts), len(shop.parts))
+    uses, fleet = incidence(shop), Fleet.of(shop, options)
+    counts = (uses.sum(axis=0) > 0) | options.keep_unused
+    counts[fleet.type_of[fleet.shared]] = False
+    square = dissimilarities(uses[:, counts], uses[:, counts], options.dissimilarity) + 0.0
+    lines = zip(shop.parts, square.tolist(), strict=True)
+    return [["Part", *shop.parts], *([part, *line] for part, line in lines)]
+
+
+def hours(layout: Layout) -> Rows:
+    """Each machine, then each cell's total."""
+    work = loads(layout)
+    if work is None:
+        raise InputError(_NO_TIMES)
+    names = [line.machine for line in work.machines] + ["Total"] * len(work.cells)
+    labels = [line.cell for line in work.machines] + [line.cell for line in work.cells]
+    figures = [line.load for line in work.machines] + [line.load for line in work.cells]
+    return rows_of(
+        known(
+            Column("Machine", names),
+            Column("Cell", [SHARED_LABEL if label is None else label for label in labels]),
+            Column("Run hours" if work.unit else "Load", [each.run for each in figures]),
+            Column("Set-up hours", if_any([each.setup_hours for each in figures])),
+            Column("Available hours", if_any([each.available_hours for each in figures])),
+            Column("Utilisation", if_any([each.utilisation for each in figures])),
+            Column("Note", if_any(["Overload" if each.overloaded else None for each in figures])),
+        )
+    )
+
+
+def from_to(layout: Layout) -> Rows:
+    travelled = trips(layout)
+    if travelled is None:
+        raise InputError(
+            "The range does not give the order of each part's operations; "
+            "include the column of steps, or name it in step_column."
+        )
+    places = [*map(cell_name, layout.labels), SHARED_LABEL][: len(travelled.from_to)]
+    lines = zip(places, np.round(travelled.from_to, 6).tolist(), strict=True)
+    return [["From \\ To", *places], *([place, *line] for place, line in lines)]
+
+
+def advice(layout: Layout) -> Rows:
+    kinds: dict[str, Sequence[SharingAdvice | CopyAdvice | PartAdvice]] = {
+        "Share": sharing_advice(layout),
+        "Copy": copy_advice(layout),
+        "Reroute": part_advice(layout),
+    }
+    pieces = [piece for found in kinds.values() for piece in found]
+    return rows_of(
+        known(
+            Column("Change", [kind for kind, found in kinds.items() for _ in found]),
+            Column("Advice", [piece.text for piece in pieces]),
+            Column("Moves removed", [piece.moves for piece in pieces]),
+            Column("Trips removed", if_any([piece.trips for piece in pieces])),
+        )
+    )
+
+
+def _refuse_oversize(rows: int, columns: int) -> None:
+    if rows * columns > _MOST_VALUES:
+        raise InputError(
+            f"The answer would be {rows:,} rows by {columns:,} columns, too large for a formula; "
+            "select fewer parts, or use MCF_FAMILIES and MCF_MACHINES."
+        )

@@ -1,0 +1,1 @@
+"""What the command line is made of: its flags, its output files and what it prints."""

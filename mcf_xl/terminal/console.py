@@ -1,0 +1,75 @@
+"""Printing in which a user's names stay plain text, on any console."""
+
+import io
+import re
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich import box, progress
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from mcf_xl.model.progress import Progress, silent
+
+# Control characters, and those that reverse the direction of the text after them.
+_COMMANDING = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_QUIET_SECONDS = 0.7
+
+
+def tolerate_any_letter() -> None:
+    """A letter that the console's code page lacks is printed as its code, and stops nothing."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def plain(value: object) -> Text:
+    text = re.sub(r"[\t\r\n]+", " ", "" if value is None else str(value))
+    return Text(_COMMANDING.sub(lambda found: ascii(found[0])[1:-1], text))
+
+
+def say(line: str = "", style: str = "") -> None:
+    Console().print(plain(line), style=style, soft_wrap=True)
+
+
+def complain(sentence: str) -> None:
+    Console(stderr=True).print(plain(sentence), soft_wrap=True)
+
+
+def show_table(header: Sequence[str], rows: Iterable[Sequence[object]], words: set[str]) -> None:
+    """The columns named in `words` stand to the left; the others are figures."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for title in header:
+        table.add_column(
+            plain(title), justify="left" if title in words else "right", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*map(plain, row))
+    Console().print("", table, "")
+
+
+class _PatientBar(progress.Progress):
+    """Stays out of sight until the run has proved long."""
+
+    def get_renderables(self) -> Iterable[RenderableType]:
+        if any(time.monotonic() > task.fields["shown_from"] for task in self.tasks):
+            yield from super().get_renderables()
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """A bar on stderr that leaves no trace, and none at all unless stderr is a terminal."""
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield silent
+        return
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+    )
+    with _PatientBar(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Reading", total=1, shown_from=time.monotonic() + _QUIET_SECONDS)
+        yield lambda stage, done: bar.update(task, description=stage, completed=done)
