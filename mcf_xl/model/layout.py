@@ -151,12 +151,18 @@ class Layout:
         return totals.astype(float)
 
     @property
+    def relative_loads(self) -> Floats:
+        """Each cell's load over the cells' average; empty where there are no loads."""
+        if self.shop.op_load is None:
+            return np.zeros(0)
+        loads = self.cell_total(self.shop.machine_total(self.shop.op_load))
+        return loads / loads.mean() if loads.any() else np.zeros(0)
+
+    @property
     def imbalance(self) -> float | None:
         """How far the load of any cell lies from the cells' average, as a share of that."""
-        if self.shop.op_load is None:
-            return None
-        loads = self.cell_total(self.shop.machine_total(self.shop.op_load))
-        return float(np.abs(loads / loads.mean() - 1).max()) if loads.any() else None
+        loads = self.relative_loads
+        return float(np.abs(loads - 1).max()) if len(loads) else None
 
     @property
     def overloaded(self) -> Ints:

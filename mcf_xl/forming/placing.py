@@ -1,0 +1,93 @@
+"""Places the machines under rules and a limit on imbalance, for many layouts at once."""
+
+import numpy as np
+
+from mcf_xl.forming.limits import Bounds
+from mcf_xl.forming.rules import Rules
+from mcf_xl.forming.sizes import outside
+from mcf_xl.forming.tally import at_cells, best_cells, cell_sizes
+from mcf_xl.model.shop import Bools, Floats, Ints
+
+_NOTHING = 1e-9
+
+
+class Placer:
+    """A fault is a machine too many or too few, a broken rule, or a machine's worth of load."""
+
+    def __init__(self, rules: Rules, bounds: Bounds, imbalance: float | None) -> None:
+        self._bounds, self.imbalance = bounds, imbalance
+        self._block_of, self._sizes = rules.block_of, rules.sizes.astype(float)
+        self._order = np.argsort(rules.block_of, kind="stable")
+        self._starts = np.cumsum(rules.sizes) - rules.sizes
+        self._ruled = np.flatnonzero(rules.apart.any(axis=0))
+        self._apart = rules.apart[np.ix_(self._ruled, self._ruled)].astype(np.float32)
+
+    def faults(self, machines: Ints, is_open: Bools, loads: Floats) -> Floats:
+        blocks = machines[:, self._order[self._starts]]
+        strays = (machines != blocks[:, self._block_of]).sum(axis=1)
+        ruled = blocks[:, self._ruled]
+        faults = strays + at_cells(self._rivals(ruled, len(is_open)), ruled).sum(axis=1)
+        for amounts, least, most in self._measures(is_open, loads):
+            totals = cell_sizes(blocks, len(is_open), amounts)
+            faults = faults + outside(totals, least, most).sum(axis=0)
+        return np.where(faults > _NOTHING, faults, 0)
+
+    def place(self, gain: Floats, is_open: Bools, loads: Floats) -> Ints:
+        """Each block to its best cell; then the moves that mend most for the least loss."""
+        gain = self._by_block(gain)
+        blocks = best_cells(gain)
+        measures = self._measures(is_open, loads)
+        busy = np.arange(len(blocks))
+        for _ in range(2 * blocks.shape[1]):
+            now = blocks[busy]
+            mended = self._mended(
+                now, len(gain), [(a[busy], lo[:, busy], hi[:, busy]) for a, lo, hi in measures]
+            )
+            helps = (mended > _NOTHING) & is_open[:, busy, None]
+            loss = at_cells(gain[:, busy], now) - gain[:, busy]
+            price = np.where(helps, (loss + _NOTHING) / np.maximum(mended, _NOTHING), np.inf)
+            cheapest = price.transpose(1, 0, 2).reshape(len(busy), -1).argmin(axis=1)
+            mendable = helps.any(axis=(0, 2))
+            cell, block = np.divmod(cheapest[mendable], blocks.shape[1])
+            busy = busy[mendable]
+            if not len(busy):
+                break
+            blocks[busy, block] = cell
+        return blocks[:, self._block_of]
+
+    def _mended(
+        self, blocks: Ints, cells: int, measures: list[tuple[Floats, Floats, Floats]]
+    ) -> Floats:
+        """By how much the faults fall if a block moves to a cell."""
+        layouts = np.arange(len(blocks))[:, None]
+        mended = np.zeros((cells, *blocks.shape))
+        for amounts, least, most in measures:
+            totals = cell_sizes(blocks, cells, amounts)
+            fault, home = outside(totals, least, most), (blocks, layouts)
+            mended += fault[home] - outside(totals[home] - amounts, least[home], most[home])
+            mended += fault[..., None]
+            mended -= outside(totals[..., None] + amounts, least[..., None], most[..., None])
+        ruled = blocks[:, self._ruled]
+        rivals = self._rivals(ruled, cells)
+        mended[..., self._ruled] += 2 * (at_cells(rivals, ruled) - rivals)
+        return mended * (blocks != np.arange(cells)[:, None, None])
+
+    def _measures(self, is_open: Bools, loads: Floats) -> list[tuple[Floats, Floats, Floats]]:
+        """What each block adds to a cell, and the least and most that a cell may have."""
+        opened = is_open.astype(float)
+        sizes = np.broadcast_to(self._sizes, (len(loads), len(self._sizes)))
+        measures = [(sizes, opened * self._bounds.least, opened * self._bounds.most)]
+        if self.imbalance is not None:
+            amounts = self._by_block(loads / np.maximum(loads.mean(axis=1, keepdims=True), 1))
+            even = opened * amounts.sum(axis=1) / opened.sum(axis=0)
+            measures.append((amounts, even * (1 - self.imbalance), even * (1 + self.imbalance)))
+        return measures
+
+    def _by_block(self, per_machine: Floats) -> Floats:
+        if len(self._starts) == len(self._order):
+            return per_machine
+        return np.add.reduceat(per_machine[..., self._order], self._starts, axis=-1)
+
+    def _rivals(self, ruled: Ints, cells: int) -> Floats:
+        """How many blocks in each cell a block must be apart from."""
+        return (ruled == np.arange(cells)[:, None, None]).astype(np.float32) @ self._apart
