@@ -4,27 +4,83 @@ python docs/render.py                    the pictures in docs/images, from the s
 python docs/render.py BOOK.xlsx FOLDER   each printed page of any workbook
 """
 
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
+
+from mcf_xl import form_cells, sample
+from mcf_xl.analysis.comparison import compare_counts
+from mcf_xl.forming.solve import solve
+from mcf_xl.report.build import comparison_sheet, report_sheets
+from mcf_xl.report.sheet import Sheet
+from mcf_xl.report.xlsx import write_workbook
+
+IMAGES = Path(__file__).parent / "images"
+PICTURED = ("Cells", "Summary", "Advice", "Loads", "Trips", "Compare")
+SAMPLE_OPTIONS = {"shared": "Furnace, Inspection, Paint Booth"}
+
+_FOOTER_INCHES = 0.6
+_BORDER_PIXELS = 12
+
+
+def to_pdf(workbook: Path, folder: Path) -> Path:
+    """The workbook as it prints."""
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    convert = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", folder]
+    subprocess.run([*convert, workbook.resolve()], check=True, capture_output=True, timeout=600)
+    return folder / f"{workbook.stem}.pdf"
+
 
 def render(workbook: Path, folder: Path, dpi: int = 110) -> list[Path]:
-    """One picture for each page, as the workbook prints."""
+    """One picture for each page."""
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory() as scratch:
-        profile = f"-env:UserInstallation={Path(scratch, 'profile').as_uri()}"
-        convert = ["soffice", profile, "--headless", "--convert-to", "pdf", "--outdir", scratch]
-        subprocess.run([*convert, workbook.resolve()], check=True, capture_output=True)
-        pdf = Path(scratch, f"{workbook.stem}.pdf")
+        pdf = to_pdf(workbook, Path(scratch))
         subprocess.run(["pdftoppm", "-png", "-r", str(dpi), pdf, Path(scratch, "page")], check=True)
-        pages = sorted(Path(scratch).glob("page-*.png"))
-        pictures = [folder / f"{workbook.stem}-{n}.png" for n in range(1, len(pages) + 1)]
-        for page, picture in zip(pages, pictures, strict=True):
-            picture.write_bytes(page.read_bytes())
-    return pictures
+        pages = enumerate(sorted(Path(scratch).glob("page-*.png")), 1)
+        return [shutil.move(page, folder / f"{workbook.stem}-{n}.png") for n, page in pages]
+
+
+def render_sheet(sheet: Sheet, picture: Path, dpi: int = 130) -> None:
+    """The sheet's first page, without its margins and footer."""
+    with TemporaryDirectory() as scratch:
+        write_workbook([sheet], Path(scratch, "sheet.xlsx"))
+        pdf = to_pdf(Path(scratch, "sheet.xlsx"), Path(scratch))
+        first_page = ["pdftoppm", "-singlefile", "-r", str(dpi)]
+        grey = subprocess.run([*first_page, "-gray", pdf], check=True, capture_output=True).stdout
+        crop = [*_inked_part(grey, dpi), "-png", pdf, picture.with_suffix("")]
+        subprocess.run([*first_page, *crop], check=True)
+
+
+def _inked_part(pgm: bytes, dpi: int) -> list[str]:
+    """As pdftoppm's arguments."""
+    _, size, _, pixels = pgm.split(b"\n", 3)
+    width, height = map(int, size.split())
+    page = np.frombuffer(pixels, np.uint8).reshape(height, width)
+    rows, columns = np.nonzero(page[: -int(_FOOTER_INCHES * dpi)] < 250)
+    left, top = columns.min() - _BORDER_PIXELS, rows.min() - _BORDER_PIXELS
+    wide, tall = np.ptp(columns) + 2 * _BORDER_PIXELS, np.ptp(rows) + 2 * _BORDER_PIXELS
+    return f"-x {left} -y {top} -W {wide} -H {tall}".split()
+
+
+def render_sample() -> None:
+    layout = form_cells(sample.routings(), machine_table=sample.machines(), **SAMPLE_OPTIONS)
+    comparison = compare_counts(layout.source, layout.options, solve)
+    sheets = {sheet.name: sheet for sheet in [*report_sheets(layout), comparison_sheet(comparison)]}
+    IMAGES.mkdir(exist_ok=True)
+    for name in PICTURED:
+        render_sheet(sheets[f"MCF {name}"], IMAGES / f"{name.lower()}.png")
 
 
 if __name__ == "__main__":
-    print(*render(Path(sys.argv[1]), Path(sys.argv[2])), sep="\n")
+    match sys.argv[1:]:
+        case []:
+            render_sample()
+        case [workbook, folder]:
+            print(*render(Path(workbook), Path(folder)), sep="\n")
+        case _:
+            sys.exit(__doc__)

@@ -59,6 +59,10 @@ def text_width(values: Iterable[object], least: float = 0, most: float = 255) ->
 def _letter_width(letter: str) -> float:
     if unicodedata.east_asian_width(letter) in "WF":
         return 2
+    if letter in "iljI .,:;'":
+        return 0.55
+    if letter in "frt-()/":
+        return 0.7
     return 1.7 if letter in "MWmw@%" else 1.2 if letter.isupper() else 1
 
 

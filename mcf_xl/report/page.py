@@ -58,7 +58,7 @@ class Page:
     def say(self, *sentences: str) -> None:
         """Across the page. A cell cannot wrap over its neighbours, so long ones take more rows."""
         for sentence in sentences:
-            self._rows += ([line] for line in self._wrap(sentence, sum(self._widths) + 5))
+            self._rows += ([line] for line in self._wrap(sentence, sum(self._widths)))
 
     def section(self, heading: str, sentences: Iterable[str]) -> None:
         """Left out where there is nothing to say."""
@@ -94,7 +94,7 @@ class Page:
 
     @staticmethod
     def _wrap(text: str, width: float) -> list[str]:
-        crowding = max(look.text_width([text]) / max(len(text[:255]), 1), 1)
+        crowding = max(look.text_width([text[:100]]) / max(len(text[:100]), 1), 0.9)
         return textwrap.wrap(text, int(width / crowding), max_lines=_MOST_LINES)
 
     def beside(self, lines: Area, notes: Sequence[str]) -> None:

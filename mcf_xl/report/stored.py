@@ -17,7 +17,9 @@ from mcf_xl.report.snapshot import from_json, to_json
 
 FORMAT = 1
 
-_STAMP = re.compile(r"\[MCF result (?P<checksum>[0-9a-f]+), format (?P<format>[0-9]{1,6})\]")
+_STAMP = re.compile(
+    r"Made with MCF for Excel \(format (?P<format>[0-9]{1,6}), result (?P<checksum>\w+)\)"
+)
 _STAMP_ROWS = 50  # planners put rows of their own above a result
 _PIECE = 8000  # characters in one cell; Excel refuses longer ones in an array
 _FENCE = "|"  # around each piece, so that none is trimmed or taken for a number
@@ -36,7 +38,7 @@ class Rescored(NamedTuple):
 def store(layout: Layout) -> Stored:
     """The stamp for the first sheet, and the hidden sheet that goes with it."""
     text = to_json(layout)
-    stamp = f"[MCF result {_checksum(text)}, format {FORMAT}]"
+    stamp = f"Made with MCF for Excel (format {FORMAT}, result {_checksum(text)})"
     rows: list[list[Value]] = [[stamp], ["Re-score reads this sheet; do not change it."]]
     rows += ([_FENCE + text[at : at + _PIECE] + _FENCE] for at in range(0, len(text), _PIECE))
     return Stored(stamp, Sheet("MCF Data", [Block(0, 0, rows)], hidden=True))
