@@ -1,0 +1,41 @@
+"""A1 addresses. A range named by one costs one call into Excel; one given by corners, three."""
+
+from functools import reduce
+from string import digits
+
+from xlwings.utils import col_name
+
+from mcf_xl.report.sheet import Area
+
+_LAST_ROW, _LAST_COLUMN = 1_048_575, 16_383
+
+
+def of_cell(row: int, column: int) -> str:
+    return f"{col_name(column + 1)}{row + 1}"
+
+
+def of_area(area: Area) -> str:
+    return f"{of_cell(area.top, area.left)}:{of_cell(area.bottom, area.right)}"
+
+
+def of_rows(first: int, last: int) -> str:
+    return f"${first + 1}:${last + 1}"
+
+
+def of_columns(first: int, last: int) -> str:
+    return f"${col_name(first + 1)}:${col_name(last + 1)}"
+
+
+def area_of(address: str) -> Area:
+    """The rectangle that "$B$2:$D$9", "$B$2", "$A:$C" or "$2:$9" names."""
+    first, _, last = address.replace("$", "").partition(":")
+    return Area(*_corner(first, 0, 0), *_corner(last or first, _LAST_ROW, _LAST_COLUMN))
+
+
+def _corner(text: str, row: int, column: int) -> tuple[int, int]:
+    letters = text.rstrip(digits)
+    if number := text[len(letters) :]:
+        row = int(number) - 1
+    if letters:
+        column = reduce(lambda sum_, letter: sum_ * 26 + ord(letter) - 64, letters, 0) - 1
+    return row, column

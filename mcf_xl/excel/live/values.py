@@ -1,0 +1,47 @@
+"""The values on a worksheet, fetched in few calls."""
+
+from typing import Any
+
+import xlwings as xw
+
+from mcf_xl.errors import InputError
+from mcf_xl.excel.live import address
+from mcf_xl.excel.live.system import native
+from mcf_xl.report.sheet import Area
+
+Rows = list[list[Any]]
+
+_VALUES_PER_CALL = 1_000_000
+_MOST_VALUES = 60_000_000  # the reader's largest matrix, with room around it
+
+
+def read_area(page: xw.Sheet, area: Area) -> Rows:
+    """Without the blank rows at its end, which a format on whole columns can make a million."""
+    if area.is_empty:
+        return []
+    width = area.right - area.left + 1
+    if width * (area.bottom - area.top + 1) > _MOST_VALUES:
+        raise InputError(
+            f'Sheet "{page.name}" is in use as far as {address.of_cell(area.bottom, area.right)}, '
+            "too much to read; select just the table, or delete the rows and columns beyond it."
+        )
+    height = max(_VALUES_PER_CALL // width, 1)
+    rows: Rows = []
+    for top in range(area.top, area.bottom + 1, height):
+        band = area._replace(top=top, bottom=min(top + height - 1, area.bottom))
+        values = native.read(page.range(address.of_area(band)))
+        while values and values[-1].count(None) == width:
+            values.pop()
+        if values:
+            rows += ([None] * width for _ in range(top - area.top - len(rows)))
+            rows += values
+    return rows
+
+
+def used_area(page: xw.Sheet) -> Area:
+    """From A1, so that a position in the values is the position on the sheet."""
+    return address.area_of(page.used_range.address)._replace(top=0, left=0)
+
+
+def read_sheet(page: xw.Sheet) -> Rows:
+    return read_area(page, used_area(page))

@@ -1,0 +1,163 @@
+"""What xlwings cannot do portably, or only with many calls, through Excel's COM interface."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import xlwings as xw
+from xlwings import constants as xl
+from xlwings.utils import hex_to_rgb, rgb_to_int
+
+from mcf_xl.excel.live import address, paper
+from mcf_xl.excel.live.state import switched
+from mcf_xl.report.sheet import Printing
+
+_US_ENGLISH = 1033
+_METHOD, _PROPERTY_PUT = 1, 4
+
+
+def _in_english(target: Any, member: str, how: int, *arguments: object) -> None:
+    """Calls as VBA does. Left alone, pywin32 has Excel expect the PC's own , . and ; marks."""
+    dispatch = target._oleobj_
+    dispatch.Invoke(dispatch.GetIDsOfNames(0, member), _US_ENGLISH, how, False, *arguments)
+
+
+def _color(color: str) -> int:
+    return int(rgb_to_int(hex_to_rgb(color)))
+
+
+def is_add_in(book: xw.Book) -> bool:
+    return bool(book.api.IsAddin)
+
+
+def in_protected_view(app: xw.App) -> bool:
+    return app.api.ActiveProtectedViewWindow is not None
+
+
+def is_protected(book: xw.Book) -> bool:
+    return bool(book.api.ProtectStructure)
+
+
+def is_shared(book: xw.Book) -> bool:
+    return bool(book.api.MultiUserEditing)
+
+
+def sheet_names(book: xw.Book) -> list[str]:
+    """Of chart sheets too, which `book.sheets` leaves out."""
+    return [sheet.Name for sheet in book.api.Sheets]
+
+
+def selection(app: xw.App) -> xw.Range | None:
+    try:
+        return app.selection
+    except AttributeError:  # a chart or a shape has no Address
+        return None
+
+
+def read(cells: xw.Range) -> list[list[Any]]:
+    return list(cells.options(ndim=2, err_to_str=True).value)
+
+
+def add_sheet(book: xw.Book, after: xw.Sheet | None) -> xw.Sheet:
+    """A new active sheet, by default the last. xlwings would move a user's sheet to place it."""
+    sheets = book.api.Sheets
+    sheets.Add(None, sheets.Item(sheets.Count) if after is None else after.api, 1)
+    return book.sheets.active
+
+
+@contextmanager
+def a1_references(app: xw.App) -> Iterator[None]:
+    """Conditional formats and print titles are read in the user's reference style."""
+    with switched(app.api, "ReferenceStyle", xl.ReferenceStyle.xlA1):
+        yield
+
+
+def set_number_format(cells: xw.Range, code: str) -> None:
+    _in_english(cells.api, "NumberFormat", _PROPERTY_PUT, code)
+
+
+def set_formula(cell: xw.Range, formula: str) -> None:
+    _in_english(cell.api, "Formula", _PROPERTY_PUT, formula)
+
+
+def set_upright(cells: xw.Range, upright: bool) -> None:
+    cells.api.Orientation = 90 if upright else 0
+
+
+def outline(cells: xw.Range, color: str) -> None:
+    cells.api.BorderAround(Weight=xl.BorderWeight.xlThin, Color=_color(color))
+
+
+def grid(cells: xw.Range, color: str) -> None:
+    borders = cells.api.Borders
+    borders.LineStyle = xl.LineStyle.xlContinuous
+    borders.Color = _color(color)
+
+
+def add_filter(cells: xw.Range) -> None:
+    cells.api.AutoFilter(1)
+
+
+def add_dropdown(cell: xw.Range, choices: Sequence[str]) -> None:
+    rule = (
+        xl.DVType.xlValidateList,
+        xl.DVAlertStyle.xlValidAlertStop,
+        xl.FormatConditionOperator.xlBetween,
+    )
+    _in_english(cell.api.Validation, "Add", _METHOD, *rule, ",".join(choices))
+
+
+def add_series(chart: xw.Chart, values: xw.Range, categories: xw.Range) -> None:
+    series = chart.api[1].SeriesCollection().NewSeries()
+    series.Values = values.api
+    series.XValues = categories.api
+
+
+def set_view(app: xw.App, freeze: tuple[int, int], gridlines: bool) -> None:
+    """Of the active sheet."""
+    window = app.api.ActiveWindow
+    if not gridlines:
+        window.DisplayGridlines = False
+    if any(freeze):
+        window.View = xl.WindowView.xlNormalView  # Page Layout view cannot be frozen
+        window.ScrollRow = window.ScrollColumn = 1
+        window.SplitRow, window.SplitColumn = freeze
+        window.FreezePanes = True
+
+
+def set_printing(app: xw.App, pages: Sequence[tuple[xw.Sheet, Printing]]) -> None:
+    setups = [(page.api.PageSetup, printing) for page, printing in pages]
+    with switched(app.api, "PrintCommunication", False):  # or each setting waits for the printer
+        for setup, printing in setups:
+            _fit_to_paper(setup, printing)
+    # Excel is known to garble footers that are set with the printer out of touch.
+    for setup, _ in setups:
+        _in_english(setup, "LeftFooter", _PROPERTY_PUT, paper.LEFT_FOOTER)
+        _in_english(setup, "RightFooter", _PROPERTY_PUT, paper.RIGHT_FOOTER)
+
+
+def _fit_to_paper(setup: Any, printing: Printing) -> None:
+    if printing.landscape:
+        setup.Orientation = xl.PageOrientation.xlLandscape
+    setup.LeftMargin = setup.RightMargin = setup.TopMargin = paper.MARGIN
+    setup.BottomMargin = paper.BOTTOM_MARGIN
+    setup.Zoom = False
+    setup.FitToPagesWide = printing.pages_wide or False
+    setup.FitToPagesTall = printing.pages_tall or False
+    if printing.repeat_rows:
+        setup.PrintTitleRows = address.of_rows(*printing.repeat_rows)
+    if printing.repeat_columns:
+        setup.PrintTitleColumns = address.of_columns(*printing.repeat_columns)
+
+
+def spills(cell: xw.Range) -> bool:
+    """Formula2 came with the arrays that spill."""
+    try:
+        cell.formula2  # noqa: B018
+    except Exception:  # AttributeError or a COM error, as the type library has it
+        return False
+    return True
+
+
+def set_array_formula(cells: xw.Range, formula: str, spill: bool) -> None:
+    _in_english(cells.api, "Formula2" if spill else "FormulaArray", _PROPERTY_PUT, formula)

@@ -1,0 +1,107 @@
+"""Adds sheets to an open workbook: all of them or none, and never over one that is there."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, suppress
+from itertools import count
+
+import xlwings as xw
+
+from mcf_xl.errors import OutputError
+from mcf_xl.excel.live.drawing import draw
+from mcf_xl.excel.live.state import switched
+from mcf_xl.excel.live.system import native
+from mcf_xl.model.progress import Progress, silent
+from mcf_xl.report.sheet import Sheet
+
+_LONGEST_NAME = 31
+_XLS_ROWS, _XLS_COLUMNS = 65_536, 256
+
+
+def check_writable(book: xw.Book) -> None:
+    """Cheap, so that nobody waits for a result that cannot be written."""
+    if native.is_protected(book):
+        raise OutputError(
+            "This workbook is protected, so no sheet can be added; switch off Review > Protect "
+            "Workbook, or copy the routings into a new workbook."
+        )
+    if native.is_shared(book):
+        raise OutputError(
+            "This workbook is shared in the old way, which allows no charts or colour rules; "
+            "choose Review > Unshare Workbook, or copy the routings into a new workbook."
+        )
+
+
+def add_sheets(
+    book: xw.Book,
+    sheets: Sequence[Sheet],
+    progress: Progress = silent,
+    finish: Callable[[list[xw.Sheet]], None] | None = None,
+) -> list[xw.Sheet]:
+    """Draws `sheets` after the last sheet and shows the first. `finish` may add to them."""
+    _check_room(book, sheets)
+    names = free_names([sheet.name for sheet in sheets], native.sheet_names(book))
+    app = book.app
+    pages: list[xw.Sheet] = []
+    with (
+        switched(app, "screen_updating", False),
+        switched(app, "enable_events", False),
+        switched(app, "calculation", "manual"),
+        native.a1_references(app),
+        ExitStack() as undo,
+    ):
+        book.impl.activate()
+        undo.callback(show, book.sheets.active)
+        for sheet, name in zip(sheets, names, strict=True):
+            progress("Writing the sheets", len(pages) / len(sheets))
+            page = native.add_sheet(book, pages[-1] if pages else None)
+            undo.callback(page.delete)
+            page.name = name
+            draw(app, page, sheet)
+            pages.append(page)
+        _set_printing(app, pages, sheets)
+        if finish:
+            finish(pages)
+        show(pages[0])
+        for page, sheet in zip(pages, sheets, strict=True):
+            if sheet.hidden:
+                page.visible = False
+        undo.pop_all()
+    return pages
+
+
+def show(page: xw.Sheet) -> None:
+    """`Sheet.activate` fails if the user has turned to another Excel in the meantime."""
+    page.impl.activate()
+
+
+def free_names(wanted: Sequence[str], taken: Iterable[str]) -> list[str]:
+    """The names themselves if all are free, else all with one number: "Cells (2)"."""
+    used = {name.casefold() for name in taken}
+    endings = (f" ({number})" if number > 1 else "" for number in count(1))
+    sets = ([name[: _LONGEST_NAME - len(end)] + end for name in wanted] for end in endings)
+    return next(names for names in sets if used.isdisjoint(map(str.casefold, names)))
+
+
+def _check_room(book: xw.Book, sheets: Sequence[Sheet]) -> None:
+    blocks = [block for sheet in sheets for block in sheet.blocks if block.rows]
+    rows = max((block.top + len(block.rows) for block in blocks), default=0)
+    columns = max((block.left + max(map(len, block.rows)) for block in blocks), default=0)
+    if rows <= _XLS_ROWS and columns <= _XLS_COLUMNS:
+        return
+    most_rows, most_columns = book.sheets[0].cells.shape
+    if rows > most_rows or columns > most_columns:
+        old = most_columns == _XLS_COLUMNS
+        raise OutputError(
+            f"The result needs {rows:,} rows and {columns:,} columns, but a sheet of this workbook "
+            f"has {most_rows:,} and {most_columns:,}; "
+            + ("save it as .xlsx, close it and open it again." if old else "take fewer parts.")
+        )
+
+
+def _set_printing(app: xw.App, pages: Sequence[xw.Sheet], sheets: Sequence[Sheet]) -> None:
+    # With no printer installed Excel refuses page settings, which must not cost the result.
+    with suppress(Exception):
+        pairs = zip(pages, sheets, strict=True)
+        native.set_printing(
+            app, [(page, sheet.printing) for page, sheet in pairs if not sheet.hidden]
+        )

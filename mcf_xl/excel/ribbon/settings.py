@@ -1,0 +1,144 @@
+"""The settings sheet: its making from the options' specs, and its reading.
+
+Column A holds the headings and the format's stamp, so that columns B and C hold nothing but
+names and values, and can be the `options` range of a formula.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from mcf_xl.errors import OptionError
+from mcf_xl.excel.live import address
+from mcf_xl.model.names import as_name
+from mcf_xl.model.option_kinds import is_blank
+from mcf_xl.model.options import SPECS, Options, option_name
+from mcf_xl.report import look
+from mcf_xl.report.sheet import Area, Block, Dropdown, Patch, Printing, Sheet, Span, Style, Value
+
+NAME = "MCF Settings"
+FORMAT = 1
+OPTIONS_RANGE = f"'{NAME}'!$B:$C"
+SECOND_TABLES = ("demand", "machine_table")
+FOR_FILES = ("sheet", "separator", "encoding")  # in Excel the selection settles these
+
+_STAMP = re.compile(r"\[MCF settings, format ([0-9]{1,6})\]")
+_ERROR_VALUE = re.compile(r"#(N/A|[A-Z][A-Z/0_]+[!?])")
+_COMMON = {
+    "Cells": ("cells", "objective", "max_cells", "min_machines", "max_machines"),
+    "Machines": ("shared", "copies", "together", "apart"),
+    "Volume and load": ("weight", "time_unit", "available_hours", "max_imbalance", *SECOND_TABLES),
+}
+_FIRST_ROW = 4
+_TYPE_HERE = Style(fill="#FFFBE6", grid=look.RULE, number_format="@")  # as text, 1-2 is no date
+
+
+def settings_sheet() -> Sheet:
+    rows: list[list[Value]] = [
+        ["Settings"],
+        ["Type in the yellow cells, then press Form Cells. A blank leaves the choice to MCF."],
+        [f"In a formula, give {OPTIONS_RANGE} as the options. [MCF settings, format {FORMAT}]"],
+        [],
+    ]
+    sheet = Sheet(NAME, [Block(0, 0, rows)], gridlines=False, printing=Printing(landscape=True))
+    for heading, names in _groups().items():
+        top = len(rows)
+        rows.append([heading])
+        for name in names:
+            if choices := SPECS[name].kind.choices:
+                sheet.dropdowns.append(Dropdown(len(rows), 2, choices))
+            rows.append([None, name, _default(name), _help(name)])
+        sheet.patches += [
+            Patch(Area(top, 0, top, 3), look.HEADER),
+            Patch(Area(top + 1, 2, len(rows) - 1, 2), _TYPE_HERE),
+            Patch(Area(top + 1, 3, len(rows) - 1, 3), Style(color=look.MUTED)),
+        ]
+        rows.append([])
+    sheet.patches += [Patch(Area(0, 0, 0, 0), look.TITLE), Patch(Area(2, 0, 2, 0), look.NOTE)]
+    sheet.widths = look.spans([2, 22, 26, 92])
+    sheet.heights = [Span(0, 0, 24), Span(_FIRST_ROW, len(rows) - 1, 17)]
+    return sheet
+
+
+def _groups() -> dict[str, Sequence[str]]:
+    placed = {name for names in _COMMON.values() for name in names}
+    rest = [name for name in SPECS if name not in placed and name not in FOR_FILES]
+    return {
+        **_COMMON,
+        "Fine tuning": [name for name in rest if not SPECS[name].for_reading],
+        "Only if your table is misread": [name for name in rest if SPECS[name].for_reading],
+    }
+
+
+def _default(name: str) -> str:
+    spec = SPECS[name]
+    return "" if spec.default is None else as_name(spec.kind.show(spec.default))
+
+
+def _help(name: str) -> str:
+    return f" {SPECS[name].help}" + (" Name its sheet." if name in SECOND_TABLES else "")
+
+
+@dataclass(frozen=True)
+class Settings:
+    options: Options = field(default_factory=Options)
+    places: dict[str, str] = field(default_factory=dict)  # the cell of each option that has a value
+
+    @contextmanager
+    def locating_errors(self) -> Iterator[None]:
+        """Some values prove wrong only beside the shop; such a message starts with the option."""
+        try:
+            yield
+        except OptionError as error:
+            if place := self.places.get(str(error).split()[0]):
+                raise OptionError(f"{place}: {error}") from None
+            raise
+
+
+def read_settings(rows: Sequence[Sequence[object]]) -> Settings:
+    """From the sheet's values, A1 first."""
+    left = _stamp_column(rows) + 1
+    pairs: list[tuple[object, object]] = []
+    options, places = Options(), {}
+    for row, values in enumerate(rows):
+        name, value = [*values[left : left + 2], None, None][:2]
+        if is_blank(value):
+            continue
+        with _at(row, left):
+            name = option_name(name)
+        with _at(row, left + 1):
+            if _ERROR_VALUE.fullmatch(as_name(value)):
+                raise OptionError(f"{name} holds {value}; correct or clear it.")
+            pairs.append((name, value))
+            options = Options.from_pairs(pairs)
+        places[name] = _place(row, left + 1)
+    return Settings(options, places)
+
+
+def _stamp_column(rows: Sequence[Sequence[object]]) -> int:
+    texts = ((column, str(value)) for row in rows for column, value in enumerate(row) if value)
+    for column, text in texts:
+        if stamp := _STAMP.search(text):
+            if int(stamp[1]) > FORMAT:
+                raise OptionError(
+                    f'Sheet "{NAME}" was made by a newer MCF for Excel; install the newest, '
+                    "or rename the sheet and press Settings for a fresh one."
+                )
+            return column
+    raise OptionError(
+        f'Sheet "{NAME}" lacks its line "[MCF settings, format {FORMAT}]"; '
+        "rename or delete the sheet and press Settings for a fresh one."
+    )
+
+
+def _place(row: int, column: int) -> str:
+    return f'Cell {address.of_cell(row, column)} of sheet "{NAME}"'
+
+
+@contextmanager
+def _at(row: int, column: int) -> Iterator[None]:
+    try:
+        yield
+    except OptionError as error:
+        raise OptionError(f"{_place(row, column)}: {error}") from None

@@ -1,0 +1,135 @@
+"""What Form Cells and Compare work on: the user's routings, and the options for them."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache, partial
+from typing import NamedTuple
+
+import xlwings as xw
+
+from mcf_xl.errors import InputError, OptionError
+from mcf_xl.excel.live import address
+from mcf_xl.excel.live.system import native
+from mcf_xl.excel.live.values import read_area, read_sheet, used_area
+from mcf_xl.excel.ribbon import settings
+from mcf_xl.model.names import as_name
+from mcf_xl.model.option_kinds import COUNT, is_blank
+from mcf_xl.model.read_options import ReadOptions
+from mcf_xl.model.shop import Shop
+from mcf_xl.reading import Origin, read_shop
+from mcf_xl.report.stored import is_result
+
+LAST_ROUTINGS = "MCF_Routings"  # a defined name, which follows the table when it is moved
+
+_OUR_SHEET = re.compile(
+    r"MCF (Cells|Summary|Exceptions|Advice|Loads|Trips|Parts|Machines|Operations|Data|Compare"
+    r"|Settings|Example|Help)( \([0-9]+\))?"
+)
+_CLICK = "click in your routing table and press the button again."
+
+
+class Selection(NamedTuple):
+    page: xw.Sheet
+    sheet: str
+    address: str
+
+    def remember(self, book: xw.Book) -> None:
+        quoted = self.sheet.replace("'", "''")
+        book.names.add(LAST_ROUTINGS, f"='{quoted}'!{self.address}")
+
+
+def is_ours(sheet: str) -> bool:
+    return bool(_OUR_SHEET.fullmatch(sheet))
+
+
+def selected_routings(book: xw.Book) -> Selection:
+    """The selection; on a result or the settings sheet, the routings that were used last."""
+    if is_ours(book.sheets.active.name):
+        return _last_routings(book)
+    if (cells := native.selection(book.app)) is None:
+        raise InputError(f"A chart or a picture is selected, not cells; {_CLICK}")
+    return _selection(cells)
+
+
+def _last_routings(book: xw.Book) -> Selection:
+    cells = None
+    with suppress(Exception):  # there is no such name, or its sheet was deleted
+        cells = book.names[LAST_ROUTINGS].refers_to_range
+    if cells is None:
+        raise InputError(f"This sheet is one of MCF's own; {_CLICK}")
+    return _selection(cells)
+
+
+def _selection(cells: xw.Range) -> Selection:
+    where = cells.address
+    if re.search("[,;]", where):
+        raise InputError(
+            "Several separate ranges are selected; select one rectangle or click in the table "
+            "(ignore_columns in Settings leaves columns out)."
+        )
+    page = cells.sheet
+    return Selection(page, page.name, where)
+
+
+def book_settings(book: xw.Book, sheets: list[str], count: object) -> settings.Settings:
+    """The settings sheet's options, under the count from the ribbon's box."""
+    found = settings.Settings()
+    if name := find_sheet(settings.NAME, sheets):
+        found = settings.read_settings(read_sheet(book.sheets[name]))
+    try:
+        cells = None if is_blank(count) else COUNT.parse(count)
+    except ValueError:
+        raise OptionError(
+            f'The Cells box on the ribbon holds "{as_name(count)[:40]}"; '
+            "type a whole number, 1 or more, or choose Auto."
+        ) from None
+    if cells is None:
+        return found
+    places = {option: place for option, place in found.places.items() if option != "cells"}
+    return settings.Settings(replace(found.options, cells=cells), places)
+
+
+def find_sheet(name: str, sheets: list[str]) -> str | None:
+    return next((sheet for sheet in sheets if sheet.casefold() == name.casefold()), None)
+
+
+def read_routings(
+    book: xw.Book, selection: Selection, sheets: list[str], options: ReadOptions
+) -> Shop:
+    options = _within_workbook(options, sheets)
+    others = {
+        name: cache(partial(_read_other, book, name))
+        for name in sheets
+        if name != selection.sheet
+        and (not is_ours(name) or name in (options.demand, options.machine_table))
+    }
+    area, used = address.area_of(selection.address), used_area(selection.page)
+    if (area.top, area.left) == (area.bottom, area.right):
+        area = used
+    area = area._replace(bottom=min(area.bottom, used.bottom), right=min(area.right, used.right))
+    rows = read_area(selection.page, area)
+    if not rows:
+        raise InputError(f'Nothing is in the selected part of "{selection.sheet}"; {_CLICK}')
+    if is_result(rows):
+        raise InputError(f'Sheet "{selection.sheet}" is a result; press Re-score, or {_CLICK}')
+    return read_shop(rows, options, Origin(selection.sheet, area.top, area.left), others)
+
+
+def _read_other(book: xw.Book, name: str) -> list[list[object]]:
+    return read_sheet(book.sheets[name])
+
+
+def _within_workbook(options: ReadOptions, sheets: list[str]) -> ReadOptions:
+    """A workbook from a stranger must not have us open files, so a table is a sheet or nothing."""
+    changes: dict[str, str | None] = dict.fromkeys(settings.FOR_FILES)
+    for option in settings.SECOND_TABLES:
+        named = as_name(getattr(options, option))
+        if named and named.casefold() != "none":
+            changes[option] = find_sheet(named, sheets)
+            if changes[option] is None:
+                raise OptionError(
+                    f'{option} names "{named[:60]}", which is no sheet of this workbook; '
+                    "put the table on a sheet here and give that sheet's name."
+                )
+    return replace(options, **changes)  # type: ignore[arg-type]

@@ -1,0 +1,24 @@
+import pytest
+
+from tests.excel import com
+from tests.excel.desk import Desk
+
+
+@pytest.fixture(scope="session")
+def office(tmp_path_factory):
+    if not (found := com.find_office()):
+        pytest.skip("needs LibreOffice and its Python bridge (libreoffice-calc, python3-uno)")
+    connection = com.Connection(*found, tmp_path_factory.mktemp("office"))
+    yield connection, com.windows_engine()
+    connection.close()
+
+
+@pytest.fixture
+def excel(office, tmp_path, monkeypatch):
+    """A freshly started Excel with no workbook."""
+    connection, engine = office
+    connection.fail_at, connection.faults = None, []
+    connection.app.reset()
+    monkeypatch.setattr(engine, "BOOK_CALLER", None)
+    yield Desk(connection, engine, tmp_path)
+    assert not connection.faults

@@ -1,0 +1,73 @@
+"""What a user does in Excel, for the tests."""
+
+from itertools import count
+
+import xlsxwriter
+import xlwings as xw
+
+from mcf_xl.excel import macros
+
+STATE = ("ScreenUpdating", "Calculation", "EnableEvents", "DisplayAlerts", "StatusBar")
+STATE += ("ReferenceStyle", "PrintCommunication")
+
+
+class Desk:
+    def __init__(self, connection, engine, folder):
+        self.connection, self.engine, self.app = connection, engine, connection.app
+        self.paths = (folder / f"book{number}.xlsx" for number in count(1))
+
+    @property
+    def book(self):
+        return xw.Book(impl=self.engine.Book(self.app.ActiveWorkbook))
+
+    @property
+    def names(self):
+        return [sheet.name for sheet in self.book.sheets]
+
+    @property
+    def state(self):
+        return {member: getattr(self.app, member) for member in STATE}
+
+    def open(self, path):
+        self.app.Workbooks.Open(str(path))
+        return self.book
+
+    def new(self, corner="A1", **sheets):
+        """Opens a workbook with these rows on its sheets; the first sheet's start at `corner`."""
+        path = next(self.paths)
+        with xlsxwriter.Workbook(path, {"strings_to_formulas": False}) as book:
+            top, left = xlsxwriter.utility.xl_cell_to_rowcol(corner)
+            for name, rows in sheets.items():
+                sheet = book.add_worksheet(name)
+                for down, row in enumerate(rows):
+                    sheet.write_row(top + down, left, row)
+                top = left = 0
+        return self.open(path)
+
+    def select(self, sheet, address="A1"):
+        self.book.sheets[sheet].api.Activate()
+        self.book.sheets[sheet].range(address).select()
+
+    def press(self, action, cells="", fail_at=None):
+        """Calls as the ribbon's VBA does. `self.calls` are the calls into Excel that it made."""
+        self.engine.BOOK_CALLER = self.app.ActiveWorkbook
+        self.connection.calls, self.connection.fail_at = [], fail_at
+        message = macros.run(action, cells)
+        self.calls, self.connection.fail_at = list(self.connection.calls), None
+        return message
+
+    def rows(self, sheet):
+        page = self.book.sheets[sheet]
+        return page.range("A1:" + page.used_range.address.split(":")[-1]).options(ndim=2).value
+
+    def save(self):
+        path = next(self.paths)
+        self.app.ActiveWorkbook.export(str(path))
+        return path
+
+    def resave(self, path):
+        """A file as LibreOffice saves it, to compare with a workbook that it holds."""
+        self.open(path)
+        saved = self.save()
+        self.book.close()
+        return saved
