@@ -68,7 +68,7 @@ def copy_advice(layout: Layout, most: int = MOST_ADVICE) -> tuple[CopyAdvice, ..
     what_if, fleet = WhatIf(layout), layout.fleet
     found: list[CopyAdvice] = []
     for machine_type, cell in _copy_candidates(layout):
-        if len(found) >= 3 * most or (found and what_if.divided > _MOST_DIVIDED):
+        if len(found) >= 3 * most or what_if.divided > _MOST_DIVIDED:
             break
         saving, hours = what_if.with_copy(machine_type, cell)
         if saving.moves > 0:
@@ -121,7 +121,7 @@ def part_advice(layout: Layout, most: int = MOST_ADVICE) -> tuple[PartAdvice, ..
     hours = None if shop.op_hours is None else work
     found: list[tuple[float, PartAdvice]] = []
     for part in _part_candidates(layout, work)[: 2 * most].tolist():
-        if len(found) >= most or (found and what_if.divided > _MOST_DIVIDED):
+        if len(found) >= most or what_if.divided > _MOST_DIVIDED:
             break
         ops = away[shop.op_part[away] == part]
         saving = what_if.without(ops)

@@ -1,13 +1,16 @@
 """What a formula's arguments become on their way in from Excel."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from xlwings.conversion import Accessor, ValueAccessor
-from xlwings.utils import col_name
+import xlwings as xw
+from xlwings.conversion import Accessor, Pipeline, ValueAccessor
 
-from mcf_xl.errors import InputError, OptionError
+from mcf_xl.errors import InputError, MCFError, OptionError
+from mcf_xl.excel.live import address
+from mcf_xl.excel.live.values import read_area, used_area
 from mcf_xl.model.names import as_name
 from mcf_xl.model.option_kinds import is_blank
 from mcf_xl.model.options import Options
@@ -37,6 +40,7 @@ _ERRORS: dict[object, str] = {
     **{_COM_ERROR + code: name for code, name in _ERROR_NAMES.items()},
     **{name: name for name in _ERROR_NAMES.values()},
 }
+_OPTION_HEADERS = ("option", "setting", "name")
 _WORTH_CLIPPING = 100_000  # cells; a whole column has ten times as many
 
 
@@ -48,33 +52,42 @@ class Table(NamedTuple):
 
 
 class AsTable(Accessor):
-    """Has xlwings hand over a Table, and fetch only the used part of whole columns or rows."""
+    """Has xlwings hand over a Table, or the MCFError for `table` to raise inside the function."""
 
     @classmethod
-    def reader(cls, options: dict[str, Any]) -> Any:
-        stages = ValueAccessor.reader({**options, "ndim": 2, "err_to_str": True})
-        return stages.prepend_stage(_clip).append_stage(_locate)
+    def reader(cls, options: dict[str, Any]) -> Pipeline:
+        read_array = ValueAccessor.reader({**options, "ndim": 2, "err_to_str": True})
+
+        def read(context: Any) -> None:
+            if context.range is None:
+                read_array(context)
+                return
+            try:
+                context.value = _fetch(context.range)
+            except MCFError as error:
+                context.value = error
+
+        return Pipeline([read])
 
 
-def _clip(context: Any) -> None:
-    if context.range is None:
-        return
-    height, width = context.range.shape
-    if height * width > _WORTH_CLIPPING:
-        last = context.range.sheet.used_range.last_cell
-        height = min(height, last.row - context.range.row + 1)
-        width = min(width, last.column - context.range.column + 1)
-        context.range = context.range.resize(max(height, 1), max(width, 1))
-
-
-def _locate(context: Any) -> None:
-    cells = context.range
-    origin = None if cells is None else Origin(cells.sheet.name, cells.row - 1, cells.column - 1)
-    context.value = Table(context.value, origin)
+def _fetch(cells: xw.Range) -> Table:
+    """Of whole columns or rows, only the part that is in use."""
+    where, page = cells.address, cells.sheet
+    if re.search("[,;]", where):  # Excel would give the values of the first alone
+        raise InputError(f"{where} is several separate ranges; give one rectangle.")
+    area = address.area_of(where)
+    if (area.bottom - area.top + 1) * (area.right - area.left + 1) > _WORTH_CLIPPING:
+        used = used_area(page)
+        area = area._replace(
+            bottom=min(area.bottom, used.bottom), right=min(area.right, used.right)
+        )
+    return Table(read_area(page, area), Origin(page.name, area.top, area.left))
 
 
 def table(value: Any, argument: str) -> Table:
     """Rows of one width with no blank ones at the end. A lone text is a value, never a path."""
+    if isinstance(value, MCFError):
+        raise value
     rows, origin = value if isinstance(value, Table) else (value, None)
     if hasattr(rows, "tolist"):
         rows = rows.tolist()
@@ -108,12 +121,12 @@ def _refuse_errors(found: Table, argument: str) -> None:
 def _place(found: Table, row: int, column: int, argument: str) -> str:
     if found.origin is not None:
         sheet, top, left = found.origin
-        return f"Cell {col_name(left + column + 1)}{top + row + 1} of sheet {sheet}"
+        return f"Cell {address.of_cell(top + row, left + column)} of sheet {sheet}"
     if len(found.rows) == len(found.rows[0]) == 1:
         return f"The {argument} argument"
     return (
         f"Row {row + 1}, column {column + 1} of the {argument} argument "
-        f"({col_name(column + 1)}{row + 1}, counting from its corner)"
+        f"({address.of_cell(row, column)}, counting from its corner)"
     )
 
 
@@ -142,7 +155,9 @@ def _option_pairs(options: Any) -> Iterable[tuple[Any, Any]]:
     rows = table(options, "options").rows
     if rows and len(rows[0]) < 2:
         raise OptionError("options must be two columns: the names, and their values beside them.")
-    return [(row[0], row[1]) for row in rows]
+    pairs = [(row[0], row[1]) for row in rows]
+    has_headers = bool(pairs) and as_name(pairs[0][0]).casefold().rstrip("s") in _OPTION_HEADERS
+    return pairs[has_headers:]
 
 
 def _second_table(value: Any, argument: str, options: Options, option: str) -> Any:
