@@ -15,7 +15,7 @@ from mcf_xl.report.sheet import Area, Block, Highlight, Patch, Printing, Sheet, 
 from mcf_xl.report.wording import moves_change
 
 MOST_POSITIONS = 3_000_000  # parts x machines; a larger picture shows a part of each family
-_MOST_RULED = 150_000  # ruling needs a format for each blank
+_MOST_RULED = 150_000  # ruling stores every blank, so a larger picture has gridlines
 
 _LEGEND = "Dark entries are moves. To try a change, type other cells on the edges, then Re-score."
 _TOP = 5  # the machines' cells; above it are four lines of text and a gap
@@ -39,7 +39,7 @@ def cells_sheet(layout: Layout, stamp: str, before: Layout | None = None) -> She
         "MCF Cells",
         [Block(0, 0, [[line] for line in lines]), Block(_TOP, 0, rows)],
         freeze=(_FIRST, EDGE),
-        gridlines=False,
+        gridlines=body.bottom * body.right > _MOST_RULED,
     )
     _paint_frame(sheet, body)
     shared = len(layout.machines_in(SHARED))
@@ -93,7 +93,7 @@ def _notices(layout: Layout, shown: int) -> list[str]:
 
 def _paint_frame(sheet: Sheet, body: Area) -> None:
     whole = Area(_TOP, 0, body.bottom + 1, body.right + 1)
-    ruled = look.RULE if body.bottom * body.right <= _MOST_RULED else None
+    ruled = None if sheet.gridlines else look.RULE
     margin = Style(fill=look.PALE, bold=True, number_format=look.COUNT_OR_DOT)
     sheet.patches += [
         Patch(Area(0, 0, 0, 0), look.TITLE),

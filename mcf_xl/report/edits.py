@@ -1,7 +1,7 @@
 """What a planner typed on the edges of the first sheet, read by name wherever it now stands."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NoReturn
@@ -16,7 +16,14 @@ from mcf_xl.model.layout import SHARED, Layout
 from mcf_xl.model.names import as_name, listed, name_key
 from mcf_xl.model.option_kinds import is_blank
 from mcf_xl.report.objections import objections
-from mcf_xl.report.picture import CELL_HEADER, MOVES_HEADER, PART_HEADER, labels_of, machine_order
+from mcf_xl.report.picture import (
+    CELL_HEADER,
+    MOVES_HEADER,
+    PART_HEADER,
+    labels_of,
+    machine_order,
+    part_order,
+)
 
 Rows = Sequence[Sequence[object]]
 
@@ -87,7 +94,13 @@ def edited_layout(before: Layout, rows: Rows, sheet: str) -> Layout:
     layout = _with_shared_option(
         assign_cells(before.source, before.options, machine_cells, part_cells)
     )
-    return replace(layout, notes=tuple(objections(layout)))
+    return replace(layout, notes=(*_absences(before, part_rows), *objections(layout)))
+
+
+def _absences(before: Layout, part_rows: dict[int, int]) -> Iterator[str]:
+    parts = (part for part in part_order(before).tolist() if part not in part_rows)
+    if absent := [before.shop.parts[part] for part in parts]:
+        yield f"Parts with no row on the sheet were left in their cells: {listed(absent)}."
 
 
 def _find_picture(rows: Rows, sheet: str) -> _Picture:

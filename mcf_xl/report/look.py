@@ -32,8 +32,8 @@ FINE = "#,##0.00#"
 
 ROW_POINTS = 15
 
-# Okabe and Ito's hues for colour-blind readers, cool and warm in turn.
-_HUES = ("#56B4E9", "#E69F00", "#009E73", "#F0E442", "#0072B2", "#CC79A7")
+# Mostly Okabe and Ito's hues, in an order that keeps neighbours apart for colour-blind readers.
+_HUES = ("#56B4E9", "#E69F00", "#009E73", "#F0E442", "#8877DD", "#CC79A7", "#BBCC33", "#44BB99")
 _LUMA = (0.299, 0.587, 0.114)
 
 

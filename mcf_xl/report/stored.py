@@ -23,6 +23,7 @@ _STAMP = re.compile(
 _STAMP_ROWS = 50  # planners put rows of their own above a result
 _PIECE = 8000  # characters in one cell; Excel refuses longer ones in an array
 _FENCE = "|"  # around each piece, so that none is trimmed or taken for a number
+_KEEP_OFF = "Re-score reads this sheet; do not change it."
 
 
 class Stored(NamedTuple):
@@ -39,7 +40,7 @@ def store(layout: Layout) -> Stored:
     """The stamp for the first sheet, and the hidden sheet that goes with it."""
     text = to_json(layout)
     stamp = f"Made with MCF for Excel (format {FORMAT}, result {_checksum(text)})"
-    rows: list[list[Value]] = [[stamp], ["Re-score reads this sheet; do not change it."]]
+    rows: list[list[Value]] = [[stamp], [_KEEP_OFF]]
     rows += ([_FENCE + text[at : at + _PIECE] + _FENCE] for at in range(0, len(text), _PIECE))
     return Stored(stamp, Sheet("MCF Data", [Block(0, 0, rows)], hidden=True))
 
@@ -78,6 +79,8 @@ def read_result(name: str, corners: Mapping[str, object], read: Callable[[str], 
 
 
 def _stamp_in(rows: Rows) -> re.Match[str] | None:
+    if len(rows) > 1 and _KEEP_OFF in rows[1]:
+        return None
     texts = (value for row in rows[:_STAMP_ROWS] for value in row if isinstance(value, str))
     return next(filter(None, map(_STAMP.search, texts)), None)
 

@@ -10,7 +10,7 @@ from mcf_xl.report.from_to import add_from_to, from_to_width
 from mcf_xl.report.page import INSET, Page
 from mcf_xl.report.sheet import Area, Sheet, Style
 from mcf_xl.report.tables import TODAY, layout_figures, remarks
-from mcf_xl.report.wording import cell_name
+from mcf_xl.report.wording import cell_name, moves_change
 
 _MOST_MACHINES_NAMED = 20
 
@@ -20,6 +20,8 @@ def summary_sheet(layout: Layout, before: Layout | None, today: Layout | None) -
     others = {name: other for name, other in beside.items() if other}
     columns = max(from_to_width(len(layout.labels)), 5 + len(others))
     page = Page("MCF Summary", "Summary", [44, *[10.5] * columns])
+    if before:
+        page.say(f"Re-scored as typed on the edges; the moves are {moves_change(layout, before)}.")
     page.section("Warnings", filter(None, [*layout.warnings, why_no_today(layout)]))
     _add_figures(page, layout, others)
     _add_cells(page, layout)

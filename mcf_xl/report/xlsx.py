@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -40,10 +41,16 @@ def write_workbook(sheets: Sequence[Sheet], path: str | PathLike[str]) -> None:
     for block in blocks:
         _check_size(block)
     values = sum(len(block.rows) * len(block.rows[0]) for block in blocks)
-    with replacing(Path(path)) as file, TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        options = {"constant_memory": values > _MOST_KEPT_IN_MEMORY, "nan_inf_to_errors": True}
-        book = Workbook(file, options | {"tmpdir": scratch})
-        book.set_properties({"comments": "Made by MCF for Excel"})
+    with replacing(Path(path)) as file:
+        file.write(_package(sheets, row_by_row=values > _MOST_KEPT_IN_MEMORY))
+
+
+def _package(sheets: Sequence[Sheet], row_by_row: bool) -> bytes:
+    package = BytesIO()
+    with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        options = {"constant_memory": row_by_row, "nan_inf_to_errors": True, "tmpdir": scratch}
+        book = Workbook(package, options)
+        book.set_properties({"comments": "Made with MCF for Excel"})
         formats = _Formats(book)
         for sheet in sheets:
             _draw(book, sheet, formats)
@@ -51,6 +58,7 @@ def write_workbook(sheets: Sequence[Sheet], path: str | PathLike[str]) -> None:
             book.close()
         except FileCreateError as error:
             raise error.args[0] from None  # the OSError, which `replacing` puts into words
+    return package.getvalue()
 
 
 def _check_size(block: Block) -> None:
