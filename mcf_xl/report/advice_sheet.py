@@ -2,49 +2,60 @@
 
 from collections.abc import Sequence
 
-from mcf_xl.analysis.advice import copy_advice, part_advice
-from mcf_xl.analysis.sharing import sharing_advice
+from mcf_xl.analysis.advice import CopyAdvice, PartAdvice, copy_advice, part_advice
+from mcf_xl.analysis.sharing import SharingAdvice, sharing_advice
 from mcf_xl.model.layout import Layout
+from mcf_xl.model.names import listed
 from mcf_xl.report import look
 from mcf_xl.report.columns import Column, if_any, known
 from mcf_xl.report.page import Page
-from mcf_xl.report.sheet import Sheet, Value
+from mcf_xl.report.sheet import Sheet
 
 
 def advice_sheet(layout: Layout) -> Sheet | None:
     if not layout.moves:
         return None
-    sharing, copies, parts = sharing_advice(layout), copy_advice(layout), part_advice(layout)
-    if not (sharing or copies or parts):
+    tables = [_sharing(layout), _copies(layout), _parts(layout)]
+    tables = [columns for columns in tables if columns[0].values]
+    if not tables:
         return None
-    page = Page("MCF Advice", "What to do about the moves", [80, 10, 10, 10])
-    page.say(
-        "Each figure is for that one change with all else left in place, so they do not add up."
-    )
-    for header, advice, last in (
-        (
-            "Machines worth sharing (name them in the option shared)",
-            sharing,
-            Column("Efficacy after", [line.efficacy for line in sharing], look.PERCENT),
-        ),
-        (
-            "One more copy, best first",
-            copies,
-            Column("Hours on the copy", if_any([line.hours for line in copies]), look.COUNT),
-        ),
-        (
-            "Parts to reroute or send out, cheapest first",
-            parts,
-            Column("Hours to reroute", if_any([line.hours for line in parts]), look.COUNT),
-        ),
-    ):
-        if advice:
-            trips: Sequence[Value] = [line.trips for line in advice]
-            columns = known(
-                Column(header, [line.text for line in advice]),
-                Column("Moves removed", [line.moves for line in advice], look.COUNT),
-                Column("Trips removed", if_any(trips), look.COUNT),
-                last,
-            )
-            page.table(columns)
+    page = Page("MCF Advice", "What to do about the moves", [76, 10, 10, 10])
+    page.say("Each figure is for that one change with all else in place, so they do not add up.")
+    for columns in tables:
+        page.table(columns)
     return page.finish()
+
+
+def _sharing(layout: Layout) -> list[Column]:
+    advice = sharing_advice(layout)
+    return known(
+        Column('Machines worth sharing (the option "shared")', [line.text for line in advice]),
+        *_savings(advice),
+        Column("Efficacy after", [line.efficacy for line in advice], look.PERCENT),
+    )
+
+
+def _copies(layout: Layout) -> list[Column]:
+    advice = copy_advice(layout)
+    return known(
+        Column("One more machine, best first", [line.text for line in advice]),
+        *_savings(advice),
+        Column("Hours on it", if_any([line.hours for line in advice]), look.DECIMAL),
+    )
+
+
+def _parts(layout: Layout) -> list[Column]:
+    advice = part_advice(layout)
+    work = [f"{line.part} in cell {line.cell}, on {listed(line.machines, 3)}" for line in advice]
+    return known(
+        Column("Work to reroute or send out, cheapest first", work),
+        *_savings(advice),
+        Column("Hours to reroute", if_any([line.hours for line in advice]), look.DECIMAL),
+    )
+
+
+def _savings(advice: Sequence[SharingAdvice | CopyAdvice | PartAdvice]) -> list[Column]:
+    return [
+        Column("Moves removed", [line.moves for line in advice], look.COUNT),
+        Column("Trips removed", if_any([line.trips for line in advice]), look.COUNT),
+    ]

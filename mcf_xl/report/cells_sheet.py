@@ -20,7 +20,8 @@ _MOST_RULED = 150_000  # ruling stores every blank, so a larger picture has grid
 _LEGEND = "Dark entries are moves. To try a change, type other cells on the edges, then Re-score."
 _TOP = 5  # the machines' cells; above it are four lines of text and a gap
 _FIRST = _TOP + EDGE
-_SHARED_WIDTH = 6.5
+_EDGE_WIDTH = 6.5  # fits "Shared" and "Moves"
+_TALLEST_HEADER = 28  # characters; the headers are frozen, so they must leave room on the screen
 # What A4 and Letter both have inside the margins, and the least scale that can be read.
 _PAPER_SHORT, _PAPER_LONG, _LEAST_SCALE = 520, 700, 0.33
 
@@ -148,30 +149,37 @@ def _mark_moves(sheet: Sheet, area: Area) -> None:
 
 def _fit(sheet: Sheet, layout: Layout, rows: list[list[Value]], shared: int) -> None:
     """Columns as narrow as their entries allow, with long headers turned on end."""
-    names, last = rows[1][EDGE:-1], len(rows[0]) - 1
-    labels = look.text_width(layout.labels, most=24)
-    longest = look.text_width(names, most=26)
-    moves = [f"{moves:,}" for moves in layout.machine_moves.tolist()]
-    entries = look.text_width(map(_as_shown, set(layout.shop.entries)), most=9)
-    narrow = 3.7 if len(names) <= 40 else 2.3
-    width = max(narrow, entries + 0.7, look.text_width(moves) + 0.3)
-    if len(names) * (longest + 1) <= 80 or longest <= 3:
-        width = max(width, longest + 0.7)
-    heights = [24, 18, 12, 12, 6, 16, 16]
+    names = rows[1][EDGE:-1]
+    labels, longest = (look.text_width(texts, most=60) for texts in (layout.labels, names))
+    width = _entry_width(layout, len(names), longest)
+    sheet.heights = [Span(0, 0, 24), Span(_TOP - 1, _TOP - 1, 6)]
     for row, needed in ((_TOP, labels), (_TOP + 1, longest)):
         if needed > width:
-            heights[row] = round(needed * 5.2 + 8)
-            sheet.patches.append(Patch(Area(row, EDGE, row, last - 1), Style(upright=True)))
-    sheet.heights = [Span(row, row, heights[row]) for row in (0, _TOP - 1, _TOP, _TOP + 1)]
+            turned = Style(upright=True, wrap=needed > _TALLEST_HEADER or None)
+            sheet.patches.append(Patch(Area(row, EDGE, row, EDGE + len(names) - 1), turned))
+            sheet.heights.append(Span(row, row, round(min(needed, _TALLEST_HEADER) * 5.4 + 8)))
     sheet.widths = look.spans(
         [
-            max(labels + 1, 6.5),
-            look.text_width((row[1] for row in rows), 8, 40) + 1,
+            min(max(labels + 1, _EDGE_WIDTH), 24),
+            look.text_width((row[1] for row in rows), 8, 48) + 1,
             *[width] * (len(names) - shared),
-            *[max(width, _SHARED_WIDTH)] * shared,
-            max(look.text_width([f"{layout.moves:,}"]) + 1, 6.5),
+            *[max(width, _EDGE_WIDTH)] * shared,
+            max(len(f"{layout.moves:,}") + 1, _EDGE_WIDTH),
         ]
     )
+
+
+def _entry_width(layout: Layout, machines: int, longest_name: float) -> float:
+    needs = [
+        3.7 if machines <= 40 else 2.3,
+        look.text_width(map(_as_shown, set(layout.shop.entries)), most=12) + 0.7,
+        len(f"{layout.machine_moves.max():,}") + 0.3,
+    ]
+    if machines * (longest_name + 1) <= 80 and longest_name <= 20:
+        needs.append(longest_name + 0.7)  # few enough to stand side by side
+    elif longest_name > _TALLEST_HEADER:
+        needs.append(2.4 * math.ceil(longest_name / _TALLEST_HEADER + 0.2))  # on several lines
+    return round(max(needs), 1)
 
 
 def _as_shown(entry: object) -> str:
@@ -182,10 +190,13 @@ def _as_shown(entry: object) -> str:
 def _printing(sheet: Sheet, rows: int) -> Printing:
     """One page where that can be read; else as few pages across as can, with the edges on each."""
     wide = sum(look.column_points(size) * (last - first + 1) for first, last, size in sheet.widths)
-    tall = sum(span.size for span in sheet.heights) + (rows + 1) * look.ROW_POINTS
+    tall = (
+        sum(span.size for span in sheet.heights)
+        + (rows + _TOP - len(sheet.heights)) * look.ROW_POINTS
+    )
     upright = min(_PAPER_SHORT / wide, _PAPER_LONG / tall, 1)
     lying = min(_PAPER_LONG / wide, _PAPER_SHORT / tall, 1)
-    if max(upright, lying) >= 0.5:
+    if max(upright, lying) >= 0.4:
         return Printing(landscape=lying > upright, pages_tall=1)
     return Printing(
         landscape=_PAPER_SHORT / wide < 0.6,

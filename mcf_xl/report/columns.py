@@ -40,6 +40,14 @@ def rows_of(columns: Sequence[Column]) -> list[list[Value]]:
     return [[column.header for column in columns], *map(list, lines)]
 
 
+def number_width(column: Column) -> int:
+    """The characters that the largest number takes; in a narrower column Excel shows ####."""
+    numbers = (abs(value) for value in column.values or () if isinstance(value, int | float))
+    shape = (column.number_format or "").split(";")[0]
+    largest = max(numbers, default=0) * (100 if "%" in shape else 1)
+    return len(f"{largest:,.0f}") + len(shape.partition("0")[2])
+
+
 def number_patches(columns: Sequence[Column], top: int, bottom: int, inset: int) -> list[Patch]:
     """Numbers stand to the right under their headers; like neighbours share a patch.
 

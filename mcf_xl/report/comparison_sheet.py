@@ -6,12 +6,14 @@ from mcf_xl.report import look
 from mcf_xl.report.page import Page
 from mcf_xl.report.sheet import Area, Chart, Series, Sheet, Style
 from mcf_xl.report.tables import comparison_columns
+from mcf_xl.report.wording import why
 
 
 def comparison_sheet(comparison: Comparison) -> Sheet:
     columns = comparison_columns(comparison)
-    page = Page("MCF Compare", "How many cells?", [11] * len(columns), landscape=True)
-    page.say(f"Suggested: {counted(comparison.suggested, 'cell')}. {comparison.reason}")
+    page = Page("MCF Compare", "How many cells?", [12] * len(columns), landscape=True)
+    reason = why(comparison.suggested, comparison.reason)
+    page.say(f"Suggested is {counted(comparison.suggested, 'cell')}: {reason}".removesuffix(": "))
     lines = page.table(columns)
     counts = lines._replace(bottom=lines.top + len(comparison.rows) - 1)
     suggested = lines.top + [row.cells for row in comparison.rows].index(comparison.suggested)
@@ -32,7 +34,7 @@ def comparison_sheet(comparison: Comparison) -> Sheet:
         Chart("column", "Moves", under("Cells"), (moves,), 0, 0, "Cells", "", width, 200),
         Chart("line", "Efficacy", under("Cells"), (efficacy,), 0, half, "Cells", "", width, 200),
     )
-    refusals = (f"{counted(count, 'cell')}: {why}" for count, why in comparison.refused)
+    refusals = (f"{counted(count, 'cell')}: {cause}" for count, cause in comparison.refused)
     page.section("Counts that the limits or rules forbid", refusals)
     page.section("Warnings", comparison.warnings)
     page.section("Input read as", filter(None, [comparison.reading]))

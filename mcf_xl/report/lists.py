@@ -8,7 +8,7 @@ from mcf_xl.analysis.flows import Trips
 from mcf_xl.model.layout import UNUSED, Layout
 from mcf_xl.model.shop import Times
 from mcf_xl.report import look
-from mcf_xl.report.columns import Column, if_any, known, number_patches, pick, rows_of
+from mcf_xl.report.columns import Column, if_any, known, number_patches, number_width, pick, rows_of
 from mcf_xl.report.picture import labels_of, machine_order, part_order, places
 from mcf_xl.report.sheet import Area, Block, Patch, Printing, Sheet, Style
 from mcf_xl.report.tables import TODAY, exception_columns
@@ -114,5 +114,9 @@ def _list_sheet(name: str, whole: Sequence[Column]) -> Sheet:
 def _width(column: Column) -> float:
     """With room for the filter's button, and in steps, so that neighbours share a span."""
     names = () if column.number_format else column.values or ()
-    needed = max(look.text_width([column.header]) + 3, look.text_width(names, most=48) + 1)
+    needed = max(
+        look.text_width([column.header]) + 3,
+        look.text_width(names, most=60) + 1,
+        number_width(column) + 3,
+    )
     return max(14, -(-needed // 4) * 4)

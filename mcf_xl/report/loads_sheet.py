@@ -18,7 +18,8 @@ def loads_sheet(layout: Layout) -> Sheet | None:
     work = loads(layout)
     if work is None:
         return None
-    page = Page("MCF Loads", "Loads", [28, *[12] * 6])
+    names = look.text_width(layout.fleet.names, 24, 60) + 2
+    page = Page("MCF Loads", "Loads", [names, *[12] * 6])
     page.say(_explanation(work))
     _add_cells(page, work)
     _add_machines(page, work)

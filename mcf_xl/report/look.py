@@ -51,7 +51,7 @@ def cell_color(position: int) -> str:
 
 def text_width(values: Iterable[object], least: float = 0, most: float = 255) -> float:
     """About how many digits wide the widest of the values is."""
-    texts = {str(value)[: int(most)] for value in values if value is not None}
+    texts = {str(value)[: int(2 * most)] for value in values if value is not None}
     widest = max((sum(map(_letter_width, text)) for text in texts), default=0)
     return round(min(max(widest, least), most), 1)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from mcf_xl.report import look
-from mcf_xl.report.columns import Column, number_patches, rows_of
+from mcf_xl.report.columns import Column, number_patches, number_width, rows_of
 from mcf_xl.report.sheet import (
     Area,
     Block,
@@ -30,9 +30,9 @@ class Page:
     def __init__(
         self, name: str, title: str, widths: Sequence[float], landscape: bool = False
     ) -> None:
-        self._sheet = Sheet(name, widths=look.spans(widths), gridlines=False)
+        self._sheet = Sheet(name, gridlines=False)
         self._sheet.printing = Printing(landscape=landscape or sum(widths) > _WIDEST_UPRIGHT)
-        self._widths = widths
+        self._widths = list(widths)
         self._rows: list[list[Value]] = [[title]]
         self._sheet.heights.append(Span(0, 0, 24))
         self.paint(Area(0, 0, 0, 0), look.TITLE)
@@ -68,6 +68,8 @@ class Page:
 
     def table(self, columns: Sequence[Column], gap: bool = True) -> Area:
         """Gives the area of the lines, below the header."""
+        needed = max(map(number_width, columns)) + 1
+        self._widths[1:] = (max(width, needed) for width in self._widths[1:])
         top = len(self._rows) + gap
         self._rows += [[]] * gap + rows_of(columns)
         whole = Area(top, 0, len(self._rows) - 1, len(columns) - 1)
@@ -113,4 +115,5 @@ class Page:
         width = max(map(len, self._rows))
         rows = [[*row, *[None] * (width - len(row))] for row in self._rows]
         self._sheet.blocks.append(Block(0, 0, rows))
+        self._sheet.widths = look.spans(self._widths)
         return self._sheet

@@ -13,7 +13,7 @@ from mcf_xl.report import look
 from mcf_xl.report.columns import Column, if_any, known, pick, rows_of
 from mcf_xl.report.picture import labels_of, machine_order, matrix_rows, part_order, places
 from mcf_xl.report.sheet import Value
-from mcf_xl.report.wording import cell_name
+from mcf_xl.report.wording import cell_name, why
 
 SUGGESTED = "Suggested"
 TODAY = "Today"
@@ -77,7 +77,7 @@ def remarks(layout: Layout) -> list[tuple[str, str]]:
         "Shared machines": machines(SHARED),
         "Machines set aside": machines(UNUSED),
         "Parts set aside": listed(unused_parts, _MOST_NAMED),
-        "Why this many cells": layout.count_reason,
+        "Why this many cells": why(len(layout.labels), layout.count_reason),
         "Diameter": _diameter(layout),
         "Input read as": layout.source.reading,
         "Options": "; ".join(f"{name} = {as_name(value)}" for name, value in options.items()),

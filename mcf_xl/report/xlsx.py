@@ -6,6 +6,7 @@ from io import BytesIO
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from traceback import clear_frames
 from typing import Any
 
 from xlsxwriter import Workbook
@@ -16,7 +17,7 @@ from xlsxwriter.worksheet import Worksheet
 from mcf_xl.errors import OutputError
 from mcf_xl.report import look
 from mcf_xl.report.saving import replacing
-from mcf_xl.report.sheet import Block, Chart, Formula, Printing, Sheet, Value
+from mcf_xl.report.sheet import Area, Block, Chart, Formula, Printing, Sheet, Value
 from mcf_xl.report.styling import SIDES, Finish, bands, finish_of
 
 _LAST_ROW, _LAST_COLUMN = 1_048_576, 16_384
@@ -57,7 +58,9 @@ def _package(sheets: Sequence[Sheet], row_by_row: bool) -> bytes:
         try:
             book.close()
         except FileCreateError as error:
-            raise error.args[0] from None  # the OSError, which `replacing` puts into words
+            cause = error.args[0]  # an OSError, which `replacing` puts into words
+            clear_frames(cause.__traceback__)  # or the half-made archive complains at exit
+            raise cause from None
     return package.getvalue()
 
 
@@ -107,7 +110,7 @@ def _draw(book: Workbook, sheet: Sheet, formats: _Formats) -> None:
         choose = {"validate": "list", "source": list(choices)}
         page.data_validation(row, column, row, column, choose)
     for chart in sheet.charts:
-        page.insert_chart(chart.row, chart.column, _chart(book, sheet.name, chart))
+        page.insert_chart(chart.row, chart.column, _chart(book, sheet, chart))
     if sheet.filter:
         page.autofilter(*sheet.filter)
     if any(sheet.freeze):
@@ -164,25 +167,35 @@ def _write(page: Worksheet, row: int, column: int, value: Value, style: Format |
         page.write_number(row, column, value, style)
 
 
-def _chart(book: Workbook, sheet: str, chart: Chart) -> Any:
+def _chart(book: Workbook, sheet: Sheet, chart: Chart) -> Any:
     drawn = book.add_chart({"type": chart.kind})
     for name, values, color in chart.series:
         solid = {"fill": {"color": color}, "border": {"color": color}}
         line = {"line": {"color": color}, "marker": {"type": "circle", "size": 6, **solid}}
-        drawn.add_series(
-            {"name": name, "categories": [sheet, *chart.categories], "values": [sheet, *values]}
-            | (line if chart.kind == "line" else solid | {"gap": 60})
-        )
+        data = {"categories": [sheet.name, *chart.categories], "values": [sheet.name, *values]}
+        paint = line if chart.kind == "line" else solid | {"gap": 60}
+        drawn.add_series({"name": name, **data, **paint})
     small = {"size": 9, "bold": False, "color": look.MUTED}
     axis = {"name_font": small, "num_font": small, "line": {"color": look.RULE}}
     rules = {"visible": True, "line": {"color": look.RULE}}
     drawn.set_title({"name": chart.title, "name_font": {"size": 12, "color": look.NAVY}})
     drawn.set_x_axis(axis | {"name": chart.x_title or None})
-    drawn.set_y_axis(axis | {"name": chart.y_title or None, "major_gridlines": rules, "min": 0})
+    scale = {"min": 0, "num_format": _number_format(sheet, chart.series[0].values)}
+    drawn.set_y_axis(axis | scale | {"name": chart.y_title or None, "major_gridlines": rules})
     drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
     drawn.set_chartarea({"border": {"color": look.RULE}})
     drawn.set_size({"width": chart.width * 4 // 3, "height": chart.height * 4 // 3})  # pixels
     return drawn
+
+
+def _number_format(sheet: Sheet, area: Area) -> str:
+    """That of the area's first cell. Excel takes it for an axis by itself; others need telling."""
+    formats = (
+        style.number_format
+        for (top, left, bottom, right), style in reversed(sheet.patches)
+        if top <= area.top <= bottom and left <= area.left <= right
+    )
+    return next(filter(None, formats), "General")
 
 
 def _set_up_printing(page: Worksheet, printing: Printing) -> None:

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -25,8 +26,10 @@ def printed(sheets, folder, *command):
         return subprocess.run(command, stdin=file, check=True, capture_output=True).stdout
 
 
-def test_each_sheet_of_a_small_shop_is_one_page_with_nothing_cut_off(tmp_path):
-    sheets = report_sheets(rich())
+def test_each_sheet_of_a_small_shop_is_one_page_with_room_for_large_numbers(tmp_path):
+    layout = rich()
+    layout = replace(layout, source=replace(layout.source, quantity=layout.source.quantity * 1e8))
+    sheets = report_sheets(layout)
     pages = printed(sheets, tmp_path, "pdftotext", "-", "-").decode().split("\f")[:-1]
     for sheet, page in zip(sheets[:-1], pages, strict=True):
         assert sheet.name in page

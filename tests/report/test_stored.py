@@ -4,11 +4,13 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from mcf_xl import InputError
+from mcf_xl import InputError, LimitError
+from mcf_xl.forming.solve import solve
 from mcf_xl.model.names import as_name, name_key
+from mcf_xl.model.options import Options
 from mcf_xl.report import cells_sheet
 from mcf_xl.report.build import report_sheets
 from mcf_xl.report.stored import is_result, read_result
@@ -208,3 +210,32 @@ def test_any_names_come_back(tmp_path_factory, parts, machines):
     drawn = placed(shop, cells, shared=machines[3:])
     layout, before = rescore(grids(saved(drawn, tmp_path_factory.mktemp("names"))))
     assert cells_matrix(layout) == cells_matrix(before) == cells_matrix(drawn)
+
+
+MACHINES = list("ABCDEFG")
+
+
+@given(
+    st.lists(st.lists(st.sampled_from(MACHINES), max_size=4), min_size=3, max_size=9),
+    st.fixed_dictionaries(
+        {"cells": st.integers(1, 3)},
+        optional={
+            "shared": st.sampled_from(["A", "A, B"]),
+            "copies": st.sampled_from(["A=2", "C=3"]),
+            "keep_unused": st.just(True),
+            "min_parts": st.just(0),
+        },
+    ),
+)
+def test_whatever_the_search_gives_is_drawn_and_read_back_unchanged(
+    tmp_path_factory, routes, options
+):
+    assume(any(set(route) - {"A", "B"} for route in routes))
+    shop = shop_of({f"P{n}": route for n, route in enumerate(routes)}, MACHINES, sequenced=True)
+    try:
+        formed = solve(shop, Options(effort="quick", **options))
+    except LimitError:
+        assume(False)
+    layout, before = rescore(grids(saved(formed, tmp_path_factory.mktemp("formed"))))
+    assert cells_matrix(layout) == cells_matrix(before) == cells_matrix(formed)
+    assert (layout.moves, layout.voids) == (formed.moves, formed.voids)
