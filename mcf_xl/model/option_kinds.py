@@ -10,6 +10,9 @@ from typing import Any
 from mcf_xl.errors import OptionError
 from mcf_xl.model.names import as_name
 
+# 1,800 and 1.800 mean different things in different countries.
+_AMBIGUOUS = re.compile(r"\s*[1-9]\d{0,2}[.,]\d{3}\s*")
+
 
 @dataclass(frozen=True)
 class Kind:
@@ -47,13 +50,18 @@ def parse_fields(options: Any) -> None:
 
 def _number(value: Any) -> float:
     if isinstance(value, str):
-        # 1,800 and 1.800 mean different things in different countries.
-        if re.fullmatch(r"\s*[1-9]\d{0,2}[.,]\d{3}\s*", value):
+        if _AMBIGUOUS.fullmatch(value):
             raise ValueError
         value = float(value.replace(",", "."))
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise ValueError
     return float(value)
+
+
+def _digits(number: float) -> str:
+    """A number as text that `_number` takes back."""
+    text = as_name(number)
+    return f"{text}0" if _AMBIGUOUS.fullmatch(text) else text
 
 
 def _whole(value: Any, least: int) -> int:
@@ -148,7 +156,7 @@ def _by_machine(value: Any, parse: Callable[[Any], float]) -> tuple[tuple[str, f
 
 def _show_by_machine(items: Iterable[tuple[str, float]]) -> str:
     return ", ".join(
-        f"{_quote(name)}={as_name(figure)}" if name else as_name(figure) for name, figure in items
+        f"{_quote(name)}={_digits(figure)}" if name else _digits(figure) for name, figure in items
     )
 
 
@@ -205,4 +213,4 @@ HOURS = Kind(
     _show_by_machine,
     repeats=True,
 )
-WEIGHTS = Kind(_weights, 'three numbers, such as "1, 0, -1"', lambda w: ", ".join(map(as_name, w)))
+WEIGHTS = Kind(_weights, 'three numbers, such as "1, 0, -1"', lambda w: ", ".join(map(_digits, w)))

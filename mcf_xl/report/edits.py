@@ -123,11 +123,7 @@ def _machine_columns(picture: _Picture, before: Layout) -> dict[int, int]:
         machine = None if is_blank(value) else names.find(value)
         if no_cell and (machine is None or machine in columns or value == MOVES_HEADER):
             continue
-        if machine is None:
-            picture.refuse(row, column, "names no machine of this result; put the name back")
-        if machine in columns:
-            picture.refuse(row, column, f"names {as_name(value)} a second time; keep one column")
-        columns[machine] = column
+        columns[_newcomer(picture, row, column, machine, columns)] = column
     if lost := [before.shop.machines[m] for m in machine_order(before) if m not in columns]:
         picture.refuse(
             row, picture.left + 1, f"begins a row that lacks {listed(lost)}; put the column back"
@@ -144,12 +140,20 @@ def _part_rows(picture: _Picture, before: Layout) -> dict[int, int]:
         part = None if is_blank(value) else names.find(value)
         if part is None and (is_blank(cell) or (is_blank(value) and isinstance(cell, str))):
             continue
-        if part is None:
-            picture.refuse(row, column, "names no part of this result; put the name back")
-        if part in found:
-            picture.refuse(row, column, f"names {as_name(value)} a second time; keep one row")
-        found[part] = row
+        found[_newcomer(picture, row, column, part, found)] = row
     return found
+
+
+def _newcomer(
+    picture: _Picture, row: int, column: int, position: int | None, seen: dict[int, int]
+) -> int:
+    """The position of the name in a cell, which must be known and not have come before."""
+    if position is None:
+        picture.refuse(row, column, "is not a name of this result; put the earlier name back")
+    if position in seen:
+        name = as_name(picture.at(row, column))
+        picture.refuse(row, column, f"names {name} a second time; keep one of the two")
+    return position
 
 
 def _check_entries(

@@ -54,6 +54,11 @@ def test_an_untouched_result_gives_the_same_report_again(tmp_path):
     assert report_sheets(layout) == report_sheets(rich())
 
 
+def test_options_with_three_decimals_come_back(tmp_path):
+    layout = small(available_hours={"Saw": 173.333}, dissimilarity=(1.125, 0, -1))
+    assert rescore(grids(saved(layout, tmp_path))).layout.options == layout.options
+
+
 def test_only_the_first_sheet_and_the_hidden_one_are_needed_under_any_name(book):
     sheets = grids(book)
     assert [name for name, rows in sheets.items() if is_result(rows)] == [FIRST]
@@ -136,10 +141,10 @@ def test_parts_that_are_not_drawn_stay_in_their_cells(tmp_path, monkeypatch):
         ({"D6": "#N/A"}, "D6 holds #N/A"),
         ({"D6": datetime(2026, 1, 2)}, "D6 holds 2026"),
         ({"A9": "Shared"}, "A9 shares a part"),
-        ({"B9": "Axle"}, "B9 names no part"),
-        ({"B9": None}, "B9 names no part"),
+        ({"B9": "Axle"}, "B9 is not a name"),
+        ({"B9": None}, "B9 is not a name"),
         ({"B9": "Pin"}, "B9 names Pin a second time"),
-        ({"D7": "Bandsaw"}, "D7 names no machine"),
+        ({"D7": "Bandsaw"}, "D7 is not a name"),
         ({"D7": "Lathe"}, "D7 names Lathe a second time"),
         ({"D6": None, "D7": None}, "B7 begins a row that lacks Saw"),
         ({"E9": "X"}, "E9 no longer matches the routing of Shaft"),
