@@ -11,13 +11,13 @@ Private Const START_SECONDS As Long = 10
 
 ' Returns at once, since Python can reach Excel only while no macro is running.
 Public Function RunPython(ByVal action As String, ByVal countText As String) As String
-    Dim code As String, fields As String, answer As String
+    Dim code As String, fields As String
     code = "from mcf_xl.excel.addin.mac import press; press('" & Hexed(action) & "', '" & _
         Hexed(countText) & "', '" & Hexed(Application.ActiveWorkbook.Name) & "')"
     ' In order: import paths, Python, its code, workbook, application, file for errors.
     fields = Join(Array("false", {{mac_python}} & " -E -P", code, "none", "none", LogPath()), "|")
     On Error GoTo noScript
-    answer = AppleScriptTask(SCRIPT_FILE, "VbaHandler", fields)
+    Call AppleScriptTask(SCRIPT_FILE, "VbaHandler", fields)
     On Error GoTo 0
     Application.OnTime DateAdd("s", START_SECONDS, Now), "McfReportFailedStart"
     Exit Function

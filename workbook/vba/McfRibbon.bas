@@ -46,7 +46,9 @@ Private Function ReadyWorkbook(ByVal action As String) As String
 End Function
 
 Private Function InProtectedView() As Boolean
-#If Not Mac Then
+#If Mac Then
+    InProtectedView = False
+#Else
     InProtectedView = Not Application.ActiveProtectedViewWindow Is Nothing
 #End If
 End Function

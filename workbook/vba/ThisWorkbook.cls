@@ -1,24 +1,15 @@
 Option Explicit
 
-' Excel refuses to describe an add-in's functions while no workbook is showing, as at start-up.
-' So the descriptions wait for the first workbook.
-Private WithEvents host As Application
-
+' Excel refuses to describe functions while no workbook is showing, as at start-up. So for a
+' moment the add-in is a workbook. A failure costs only the Function Wizard's help.
 Private Sub Workbook_Open()
 #If Not Mac Then
-    If Not Described() Then Set host = Application
+    On Error Resume Next
+    Application.ScreenUpdating = False
+    If Application.ActiveWorkbook Is Nothing Then Me.IsAddin = False
+    DescribeFunctions
+    Me.IsAddin = True
+    Me.Saved = True
+    Application.ScreenUpdating = True
 #End If
 End Sub
-
-Private Sub host_WorkbookActivate(ByVal Wb As Workbook)
-    If Described() Then Set host = Nothing
-End Sub
-
-Private Function Described() As Boolean
-    On Error GoTo refused
-    If Application.ActiveWorkbook Is Nothing Then Exit Function
-    DescribeFunctions
-    Me.Saved = True
-    Described = True
-refused:
-End Function

@@ -19,6 +19,7 @@ _MAC_OFFICE = "Library/Group Containers/UBF8T346G9.Office"
 _MAC_STARTUP = f"{_MAC_OFFICE}/User Content.localized/Startup.localized/Excel"
 _MAC_SCRIPTS = "Library/Application Scripts/com.microsoft.Excel"
 _XLWINGS_SCRIPT = f"xlwings-{xlwings.__version__}.applescript"
+_REMEDY = "close Excel, then run the installer again or `mcf-xl addin install`"
 
 
 def places() -> list[Path]:
@@ -62,11 +63,9 @@ def faults() -> list[str]:
     found = []
     for path in paths:
         if not path.is_file():
-            found.append(f"{path} is not installed: run `mcf-xl addin install`.")
+            found.append(f"{path} is not installed: {_REMEDY}.")
         elif path.read_bytes() != _content(path):
-            found.append(
-                f"{path} is from another version or another Python: run `mcf-xl addin install`."
-            )
+            found.append(f"{path} is from another version or another Python: {_REMEDY}.")
     return found
 
 

@@ -3,19 +3,33 @@
 import os
 import sys
 
-import xlwings
-
 SERVED = ("mcf_xl.excel.functions", "mcf_xl.excel.macros")
 
 
 def serve(class_id: str) -> None:
+    _mend_environment()
+    from xlwings import com_server, udfs  # these load on Windows only
+
     # Excel's current folder is often the user's, which Windows would not let them rename or delete.
     os.chdir(sys.prefix)
     for module in SERVED:
         # On a module's first use xlwings searches the calling workbook for embedded Python.
         # Loading it now, with no workbook, skips that search.
-        xlwings.get_udf_module(module, None)
-    xlwings.serve(class_id)
+        udfs.get_udf_module(module, None)
+    com_server.serve(class_id)
+
+
+def _mend_environment() -> None:
+    """xlwings' DLL turns letters outside the code page into "?", as in C:\\Users\\??\\AppData."""
+    import win32api
+    import win32profile
+    import win32security
+
+    rights = win32security.TOKEN_QUERY | win32security.TOKEN_DUPLICATE
+    user = win32security.OpenProcessToken(win32api.GetCurrentProcess(), rights)
+    for name, value in win32profile.CreateEnvironmentBlock(user, False).items():
+        if not value.isascii():
+            os.environ[name] = value
 
 
 if __name__ == "__main__":

@@ -30,10 +30,10 @@ _HELP_MODULE = """\
 Option Explicit
 Option Private Module
 
-Public Sub DescribeFunctions()
 #If Not Mac Then
-{descriptions}#End If
-End Sub
+Public Sub DescribeFunctions()
+{descriptions}End Sub
+#End If
 """
 _DESCRIPTION = """\
     Application.MacroOptions Macro:="'" & ThisWorkbook.Name & "'!{name}", Category:="MCF", _

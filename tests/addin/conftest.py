@@ -1,0 +1,11 @@
+import pytest
+
+from mcf_xl.excel.addin.build import addin_bytes
+from mcf_xl.excel.addin.runtime import Runtime
+
+
+@pytest.fixture(scope="session")
+def addin(tmp_path_factory):
+    path = tmp_path_factory.mktemp("addin") / "MCF.xlam"
+    path.write_bytes(addin_bytes(Runtime()))
+    return path
