@@ -22,8 +22,8 @@ _TOP = 5  # the machines' cells; above it are four lines of text and a gap
 _FIRST = _TOP + EDGE
 _EDGE_WIDTH = 6.5  # fits "Shared" and "Moves"
 _TALLEST_HEADER = 28  # characters; the headers are frozen, so they must leave room on the screen
-# What A4 and Letter both have inside the margins, and the least scale that can be read.
-_PAPER_SHORT, _PAPER_LONG, _LEAST_SCALE = 520, 700, 0.33
+_PAPER_SHORT, _PAPER_LONG = 520, 700  # points that A4 and Letter both have inside the margins
+_LEAST_SCALE_UPRIGHT, _LEAST_SCALE_OF_ONE_PAGE, _LEAST_SCALE = 0.6, 0.4, 0.33
 
 
 def cells_sheet(layout: Layout, stamp: str, before: Layout | None = None) -> Sheet:
@@ -69,9 +69,10 @@ def _title(layout: Layout) -> str:
 
 def _headline(layout: Layout, before: Layout | None) -> str:
     change = f" ({moves_change(layout, before)})" if before else ""
+    finished = min(layout.finished_in_cell, 0.99) if layout.moves else 1  # never rounded up to all
     return (
         f"{counted(layout.moves, 'move')} between cells{change}  ·  "
-        f"{layout.finished_in_cell:.0%} of parts stay in one cell  ·  "
+        f"{finished:.0%} of parts stay in one cell  ·  "
         f"efficacy {layout.efficacy:.1%}"
     )
 
@@ -190,16 +191,14 @@ def _as_shown(entry: object) -> str:
 def _printing(sheet: Sheet, rows: int) -> Printing:
     """One page where that can be read; else as few pages across as can, with the edges on each."""
     wide = sum(look.column_points(size) * (last - first + 1) for first, last, size in sheet.widths)
-    tall = (
-        sum(span.size for span in sheet.heights)
-        + (rows + _TOP - len(sheet.heights)) * look.ROW_POINTS
-    )
+    usual_rows = _TOP + rows - len(sheet.heights)
+    tall = usual_rows * look.ROW_POINTS + sum(span.size for span in sheet.heights)
     upright = min(_PAPER_SHORT / wide, _PAPER_LONG / tall, 1)
     lying = min(_PAPER_LONG / wide, _PAPER_SHORT / tall, 1)
-    if max(upright, lying) >= 0.4:
+    if max(upright, lying) >= _LEAST_SCALE_OF_ONE_PAGE:
         return Printing(landscape=lying > upright, pages_tall=1)
     return Printing(
-        landscape=_PAPER_SHORT / wide < 0.6,
+        landscape=_PAPER_SHORT / wide < _LEAST_SCALE_UPRIGHT,
         pages_wide=math.ceil(wide * _LEAST_SCALE / _PAPER_LONG),
         repeat_rows=(_TOP, _TOP + 1),
         repeat_columns=(0, 1),

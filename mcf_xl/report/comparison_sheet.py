@@ -13,7 +13,7 @@ def comparison_sheet(comparison: Comparison) -> Sheet:
     columns = comparison_columns(comparison)
     page = Page("MCF Compare", "How many cells?", [12] * len(columns), landscape=True)
     reason = why(comparison.suggested, comparison.reason)
-    page.say(f"Suggested is {counted(comparison.suggested, 'cell')}: {reason}".removesuffix(": "))
+    page.say(f"{counted(comparison.suggested, 'cell')} suggested: {reason}".removesuffix(": "))
     lines = page.table(columns)
     counts = lines._replace(bottom=lines.top + len(comparison.rows) - 1)
     suggested = lines.top + [row.cells for row in comparison.rows].index(comparison.suggested)

@@ -1,10 +1,12 @@
 """The work of each cell and machine, set against the hours that they offer."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from mcf_xl.analysis.loads import Load, Loads, loads
 from mcf_xl.model.assignment import SHARED_LABEL
 from mcf_xl.model.layout import Layout
+from mcf_xl.model.names import counted
 from mcf_xl.report import look
 from mcf_xl.report.columns import Column, if_any, known
 from mcf_xl.report.page import Page
@@ -12,6 +14,7 @@ from mcf_xl.report.sheet import Area, Chart, Series, Sheet
 from mcf_xl.report.wording import cell_name
 
 _AVAILABLE = "Available hours"
+_OVERLOADED = "Overloaded"
 
 
 def loads_sheet(layout: Layout) -> Sheet | None:
@@ -36,9 +39,15 @@ def _explanation(work: Loads) -> str:
 
 def _add_cells(page: Page, work: Loads) -> None:
     names = [SHARED_LABEL if line.cell is None else cell_name(line.cell) for line in work.cells]
-    members = [sum(m.cell == line.cell for m in work.machines) for line in work.cells]
-    columns = [Column("Cell", names), Column("Machines", members, look.COUNT)]
-    columns += _load_columns([line.load for line in work.cells], work.unit, "Overload")
+    members = Counter(line.cell for line in work.machines)
+    over = Counter(line.cell for line in work.machines if line.load.overloaded)
+    alarms = {cell: counted(count, "machine") for cell, count in over.items()}
+    columns = known(
+        Column("Cell", names),
+        Column("Machines", [members[line.cell] for line in work.cells], look.COUNT),
+        *_load_columns([line.load for line in work.cells], work.unit),
+        Column(_OVERLOADED, if_any([alarms.get(line.cell) for line in work.cells])),
+    )
     lines = page.table(columns)
     _mark_overloads(page, lines, columns)
 
@@ -55,24 +64,25 @@ def _add_cells(page: Page, work: Loads) -> None:
 
 def _add_machines(page: Page, work: Loads) -> None:
     cells = [SHARED_LABEL if line.cell is None else line.cell for line in work.machines]
-    columns = [
+    alarms = ["Yes" if line.load.overloaded else None for line in work.machines]
+    columns = known(
         Column("Machine", [line.machine for line in work.machines]),
         Column("Cell", cells, look.COUNT),
-        *_load_columns([line.load for line in work.machines], work.unit, "Overloaded"),
-    ]
+        *_load_columns([line.load for line in work.machines], work.unit),
+        Column(_OVERLOADED, if_any(alarms)),
+    )
     _mark_overloads(page, page.table(columns), columns)
 
 
-def _load_columns(lines: Sequence[Load], unit: str | None, alarm: str) -> list[Column]:
+def _load_columns(lines: Sequence[Load], unit: str | None) -> list[Column]:
     return known(
         Column("Run hours" if unit else "Load", [line.run for line in lines], look.DECIMAL),
         Column(_AVAILABLE, if_any([line.available_hours for line in lines]), look.DECIMAL),
         Column("Set-up hours", if_any([line.setup_hours for line in lines]), look.DECIMAL),
         Column("Utilisation", if_any([line.utilisation for line in lines]), look.PERCENT),
-        Column("Note", if_any([alarm if line.overloaded else None for line in lines])),
     )
 
 
 def _mark_overloads(page: Page, lines: Area, columns: list[Column]) -> None:
-    if columns[-1].header == "Note":
+    if columns[-1].header == _OVERLOADED:
         page.mark_filled(lines._replace(left=lines.right))

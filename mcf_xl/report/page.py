@@ -20,7 +20,7 @@ from mcf_xl.report.sheet import (
     Value,
 )
 
-INSET = 1
+INSET = 1  # between a number and the line to its right; see `number_patches`
 
 _WIDEST_UPRIGHT = 120  # characters that print well across a page that is not turned
 _MOST_LINES = 25  # of one sentence; a row can be no taller

@@ -175,7 +175,8 @@ def test_loads_are_set_against_the_available_hours(full):
     sheet = full["MCF Loads"]
     machines = {name: rest for name, *rest in table(sheet, "Machine", 7)}
     # 200 + 300 + 400 units at six minutes, and three set-ups of half an hour.
-    assert machines["Press"] == [2, 90, 80, 1.5, 1.125, "Overloaded"]
+    assert machines["Press"] == [2, 90, 80, 1.5, 1.125, "Yes"]
+    assert [row[6] for row in table(sheet, "Cell", 7)] == [None, "1 machine", None]
     assert machines["Lathe"] == [1, 30, 200, 1, 0.15, None]
     assert [row[:4] for row in table(sheet, "Cell", 4)] == [
         ["Cell 1", 2, 60, 400],
