@@ -38,7 +38,9 @@ _ROWS = choice(
 )
 _LABELS = choice("both", "top", "left", "none", also={"yes": "both", "no": "none"})
 _ENTRIES = choice("marks", "steps", "times", "quantities", also={"counts": "marks"})
-_UNIT = choice(*HOURS_PER_UNIT, also={"s": "seconds", "min": "minutes", "h": "hours"})
+_UNIT = choice(
+    *HOURS_PER_UNIT, "hours.minutes", also={"s": "seconds", "min": "minutes", "h": "hours"}
+)
 _BASIS = choice("piece", "row")
 _DECIMAL = choice("point", "comma", also={".": "point", ",": "comma"})
 _SEPARATOR = choice(

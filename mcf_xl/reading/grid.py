@@ -1,6 +1,26 @@
-"""A rectangle of values, and where it lies in the user's sheet."""
+"""A rectangle of values, and where it lies in the user's sheet.
 
-from typing import NamedTuple
+Each distinct value is kept once and the cells hold its code. Python looks at each distinct value,
+and numpy does whatever must be done for each cell.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, count, islice
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from mcf_xl.errors import InputError
+from mcf_xl.model.shop import Ints
+from mcf_xl.reading.limits import MOST, check_count
+from mcf_xl.reading.values import holds, plain, text_of
+
+BLANK, ZERO = 0, 1  # the codes of an empty cell and of 0
+_CELLS_AT_ONCE = 50_000
 
 
 class Origin(NamedTuple):
@@ -9,3 +29,186 @@ class Origin(NamedTuple):
     sheet: str = ""
     row: int = 0
     column: int = 0
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def column_number(name: str) -> int:
+    return sum((ord(letter) - 64) * 26**power for power, letter in enumerate(name[::-1])) - 1
+
+
+def stray_value(row: int, column: int, where: str) -> InputError:
+    return InputError(
+        f"Cell {letters(column)}{row + 1} of {where} holds a value far from the rest, which makes "
+        "the sheet too large to read; delete that cell's row and column."
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    codes: Ints
+    values: list[Any]
+    origin: Origin = field(default_factory=Origin)
+    label: str = ""  # names a source that is not a sheet: "demand.csv"
+    flipped: bool = False
+    # A DataFrame knows that its edges are names, even where they are numbers.
+    named_top: bool = False
+    named_left: bool = False
+    lifted: int = 0  # how many columns on the right were made from a report's headings
+    separator: str = ""  # of a text file
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def width(self) -> int:
+        return int(self.codes.shape[1])
+
+    @property
+    def where(self) -> str:
+        return f'sheet "{self.origin.sheet}"' if self.origin.sheet else self.label or "the input"
+
+    @cached_property
+    def filled(self) -> Ints:
+        """How many cells of each row hold something."""
+        return (self.codes != BLANK).sum(axis=1, dtype=np.int32)
+
+    @cached_property
+    def used_rows(self) -> Ints:
+        return np.flatnonzero(self.filled)
+
+    @cached_property
+    def _held(self) -> NDArray[np.int8]:
+        return np.full(len(self.values), -1, np.int8)
+
+    def holds(self, codes: Ints) -> NDArray[np.int8]:
+        """What each cell holds, as a `Holds`."""
+        held = self._held[codes]
+        unknown = self.distinct(codes[held < 0])
+        if not len(unknown):
+            return held
+        self._held[unknown] = [holds(self.values[code]) for code in unknown.tolist()]
+        return self._held[codes]
+
+    def distinct(self, codes: Ints) -> Ints:
+        seen = np.zeros(len(self.values), bool)
+        seen[codes] = True
+        return np.flatnonzero(seen)
+
+    def map(self, codes: Ints, convert: Callable[[Any], Any], dtype: DTypeLike) -> NDArray[Any]:
+        """`convert` of each cell's value, called once for each distinct one."""
+        distinct = self.distinct(codes)
+        converted = np.empty(len(self.values), dtype)
+        converted[distinct] = [convert(self.values[code]) for code in distinct.tolist()]
+        return converted[codes]
+
+    def text(self, row: int, column: int) -> str:
+        return text_of(self.values[self.codes[row, column]])
+
+    def texts(self, row: int) -> dict[int, str]:
+        """The row's filled cells, by column."""
+        codes = self.codes[row].tolist()
+        return {column: text_of(self.values[code]) for column, code in enumerate(codes) if code}
+
+    def flip(self) -> "Grid":
+        return replace(self, codes=self.codes.T, flipped=not self.flipped)
+
+    def row_number(self, row: int) -> int:
+        return int(row) + self.origin.row + 1
+
+    def line_name(self, column: int) -> str:
+        """What the user calls one of this grid's columns."""
+        if self.flipped:
+            return f"row {self.row_number(column)}"
+        if column >= self.width - self.lifted:
+            return "headings"
+        return f"column {letters(int(column) + self.origin.column)}"
+
+    def place(self, row: int, column: int) -> str:
+        if self.flipped:
+            row, column = column, row
+        elif column >= self.width - self.lifted:
+            return f"in the heading above row {self.row_number(row)} of {self.where}"
+        address = f"{letters(int(column) + self.origin.column)}{self.row_number(row)}"
+        return f"{address} of {self.where}" if self.origin.sheet or self.label else address
+
+
+class Coder:
+    """Gives each distinct value a code."""
+
+    def __init__(self) -> None:
+        known = {None: BLANK, "": BLANK, 0: ZERO, "0": ZERO}
+        self._codes: dict[Any, int] = defaultdict(count(ZERO + 1).__next__, known)
+        self._known = len(known)
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def encode(self, values: Iterable[Any], size: int) -> Ints:
+        try:
+            return np.fromiter(map(self._codes.__getitem__, values), np.uint32, size)
+        except TypeError:
+            raise InputError(
+                "A cell of the input holds a list or a table; give one value in each cell."
+            ) from None
+
+    def grid(self, codes: Ints, origin: Origin, **facts: Any) -> Grid:
+        values = [None, 0, *map(plain, islice(self._codes, self._known, None))]
+        blank = [code for code, value in enumerate(values) if value is None]
+        if len(blank) > 1:
+            recode = np.arange(len(values), dtype=codes.dtype)
+            recode[blank] = BLANK
+            codes = recode[codes]
+        return Grid(codes, values, origin, **facts)
+
+
+def grid_of_rows(rows: Iterable[Sequence[Any]], origin: Origin, **facts: Any) -> Grid:
+    """Takes the rows a few at a time, so that a file's text never sits in memory as objects."""
+    coder, rows = Coder(), iter(rows)
+    blocks: list[tuple[int, Ints]] = []
+    top = width = 0
+    batch = 1
+    while some := list(islice(rows, batch)):
+        lengths = np.fromiter(map(len, some), int, len(some))
+        check_count(top + len(some), "rows")
+        check_count(int(lengths.max()), "columns")
+        flat = coder.encode(chain.from_iterable(some), int(lengths.sum()))
+        if flat.any():
+            block = _rectangle(flat.astype(np.min_scalar_type(len(coder))), lengths)
+            width = max(width, block.shape[1])
+            blocks.append((top, block))
+            _check_size(blocks, width, origin)
+        top += len(some)
+        batch = min(max(_CELLS_AT_ONCE // max(int(lengths.max()), 1), 1), 8 * batch, 2_000)
+    height = blocks[-1][0] + len(blocks[-1][1]) if blocks else 0
+    codes = np.zeros((height, width), np.min_scalar_type(len(coder)))
+    for top, block in blocks:
+        codes[top : top + len(block), : block.shape[1]] = block
+    return coder.grid(codes, origin, **facts)
+
+
+def _rectangle(flat: Ints, lengths: Ints) -> Ints:
+    """Jagged rows as a block, less its blank right and lower edges."""
+    if lengths.min() == lengths.max():
+        block = flat.reshape(len(lengths), -1)
+        height = np.flatnonzero(block.any(axis=1))[-1] + 1
+        return block[:height, : np.flatnonzero(block.any(axis=0))[-1] + 1].copy()
+    filled = np.flatnonzero(flat)
+    ends = np.cumsum(lengths)
+    row = np.searchsorted(ends, filled, side="right")
+    column = filled - (ends - lengths)[row]
+    check_count(int(row[-1] + 1) * int(column.max() + 1), "cells")
+    block = np.zeros((row[-1] + 1, column.max() + 1), flat.dtype)
+    block[row, column] = flat[filled]
+    return block
+
+
+def _check_size(blocks: list[tuple[int, Ints]], width: int, origin: Origin) -> None:
+    top, last = blocks[-1]
+    size = (top + len(last)) * width
+    if size > MOST["cells"] and sum(block.size for _, block in blocks) < size // 2:
+        top, block = max(blocks, key=lambda item: (item[1].shape[1], item[0]))
+        row = top + int(np.flatnonzero(block[:, -1])[-1])
+        raise stray_value(origin.row + row, origin.column + width - 1, "the input")
+    check_count(size, "cells")

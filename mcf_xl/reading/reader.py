@@ -1,17 +1,22 @@
 """The one way in: any source to a Shop."""
 
-import csv
 from collections.abc import Callable, Mapping
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from mcf_xl.errors import InputError
-from mcf_xl.model.names import as_name
+from mcf_xl.errors import InputError, MCFError
+from mcf_xl.model.names import counted, listed
 from mcf_xl.model.read_options import ReadOptions
-from mcf_xl.model.shop import Shop, Times
-from mcf_xl.reading.grid import Origin
+from mcf_xl.model.shop import Shop
+from mcf_xl.reading.account import Account, quoted
+from mcf_xl.reading.forms.plan import Confidence, Plan
+from mcf_xl.reading.forms.recognise import recognise
+from mcf_xl.reading.grid import Grid, Origin
+from mcf_xl.reading.headers import simplify
+from mcf_xl.reading.limits import check_count
+from mcf_xl.reading.side_tables import add_side_tables
+from mcf_xl.reading.sources import Book, grid_of, is_path, live_book, open_file
+from mcf_xl.reading.vocabulary import ROUTING_SHEETS, SUPERSEDED_SHEETS
 
 
 def read_shop(
@@ -20,65 +25,74 @@ def read_shop(
     origin: Origin | None = None,
     other_sheets: Mapping[str, Callable[[], Any]] | None = None,
 ) -> Shop:
-    """Reads a matrix or a list of operations.
+    """Reads routings in any form that docs/inputs.md describes.
 
-    `other_sheets` gives the rows of a live workbook's other sheets, by name and on request.
+    `source` is a path, a DataFrame, an array or rows of values. `origin` is the corner of the range
+    that they came from. `other_sheets` gives the rows of that workbook's other sheets from cell A1
+    on, by name and on request, so that demand and a machine table are found as in a file.
+
+    >>> read_shop([["Part", "Route"], ["Pin", "Saw > Lathe"], ["Lid", "Laser > Press"]]).machines
+    ('Saw', 'Lathe', 'Laser', 'Press')
     """
-    rows = [row for row in _rows(source, options or ReadOptions()) if any(map(as_name, row))]
-    if len(rows) < 2:
-        raise InputError("The input has no parts; give a row for each part below the headers.")
-    header = [as_name(value).casefold() for value in rows[0]]
-
-    def column(*words: str) -> int | None:
-        return next((i for i, text in enumerate(header) if text.startswith(words)), None)
-
-    part, machine = column("part", "item"), column("machine", "work")
-    if part is None or machine is None:
-        return _matrix(rows)
-    step, run = column("step", "seq", "oprseq"), column("run", "process", "cycle")
-    demand = column("annual", "demand", "qty", "quantity")
-    parts = {name: i for i, name in enumerate(dict.fromkeys(as_name(r[part]) for r in rows[1:]))}
-    body = sorted(rows[1:], key=lambda r: (parts[as_name(r[part])], step and float(r[step])))
-    used = [as_name(row[machine]).title() for row in body]
-    machines = list(dict.fromkeys(used))
-    quantity = {as_name(row[part]): float(row[demand]) for row in body} if demand else {}
-    unit = "minutes" if run and "min" in header[run] else None
-    return Shop(
-        tuple(parts),
-        tuple(machines),
-        np.array([parts[as_name(row[part])] for row in body]),
-        np.array([machines.index(name) for name in used]),
-        sequenced=step is not None,
-        quantity=np.array(list(quantity.values())) if quantity else None,
-        run_time=Times(np.array([float(row[run]) for row in body]), unit) if run else None,
-        reading=f"list of operations; {len(parts)} parts, {len(machines)} machines",
-    )
-
-
-def _rows(source: Any, options: ReadOptions) -> list[list[Any]]:
-    if isinstance(source, str | Path):
-        if not Path(source).is_file():
-            raise InputError(f"There is no file {source}; check its name and folder.")
-        if Path(source).suffix == ".csv":
-            with Path(source).open(encoding="utf-8-sig", newline="") as file:
-                return list(csv.reader(file))
-        from python_calamine import CalamineWorkbook
-
-        book = CalamineWorkbook.from_path(source)
-        return book.get_sheet_by_name(options.sheet or book.sheet_names[0]).to_python()
-    if hasattr(source, "columns"):
-        return [list(source.columns), *source.to_numpy().tolist()]
-    return [list(row) for row in source]
-
-
-def _matrix(rows: list[list[Any]]) -> Shop:
-    if any(isinstance(value, str) for value in rows[0]):
-        machines = [as_name(value) for value in rows[0][1:]]
-        parts, rows = [as_name(row[0]) for row in rows[1:]], [row[1:] for row in rows[1:]]
+    options = options or ReadOptions()
+    if is_path(source):
+        book = open_file(source, options)
+        grid, plan = _choose_sheet(book, options)
     else:
-        machines = [f"M{i + 1}" for i in range(len(rows[0]))]
-        parts = [f"P{i + 1}" for i in range(len(rows))]
-    marked = np.array([[as_name(value) not in ("", "0", "-") for value in row] for row in rows])
-    op_part, op_machine = np.nonzero(marked)
-    reading = f"matrix; {len(parts)} parts, {len(machines)} machines"
-    return Shop(tuple(parts), tuple(machines), op_part, op_machine, reading=reading)
+        book, grid = live_book(other_sheets or {}), grid_of(source, origin or Origin())
+        plan = recognise(grid, options)
+    shop = plan.read()
+    check_count(len(shop.parts), "parts", grid.where)
+    check_count(len(shop.machines), "machines", grid.where)
+    shop = add_side_tables(shop, book, grid.origin.sheet, plan.account)
+    return _accounted_for(shop, grid, plan.account)
+
+
+def _choose_sheet(book: Book, options: ReadOptions) -> tuple[Grid, Plan]:
+    named = options.sheet if "" not in book.sheets else None  # a text file has no sheets
+    names = [book.named(named)] if named else book.users_sheets()
+    if not names:
+        raise InputError(
+            "The workbook has no sheet of routings, only results or charts; give the workbook "
+            "with the routings, or set sheet."
+        )
+    plans: dict[str, Plan] = {}
+    refusals: list[tuple[float, MCFError]] = []
+    for name in names:
+        size = float("inf")  # a sheet that cannot even be loaded is the likeliest culprit
+        try:
+            size = float(book.grid(name).filled.sum())
+            plans[name] = recognise(book.grid(name), options)
+        except MCFError as error:
+            refusals.append((size, error))
+    size, refusal = max(refusals, key=lambda refused: refused[0], default=(0, None))
+    sure = any(plan.confidence is Confidence.SURE for plan in plans.values())
+    if refusal and not sure and all(size > book.grid(name).filled.sum() for name in plans):
+        raise refusal
+    best = max(plans, key=lambda name: (plans[name].confidence, _promise(name)))
+    if len([name for name in plans if plans[name].confidence == plans[best].confidence]) > 1:
+        rivals = [n for n in plans if plans[n].confidence == plans[best].confidence and n != best]
+        plans[best].account.warn(
+            f"Sheet {quoted(best)} was read, but {listed(map(quoted, rivals))} could also hold "
+            "routings; set sheet to take another."
+        )
+    return book.grid(best), plans[best]
+
+
+def _promise(sheet: str) -> tuple[bool, bool]:
+    """What a sheet's name says for it."""
+    words = simplify(sheet).split()
+    superseded = set(words) & set(SUPERSEDED_SHEETS.split())
+    return not superseded, any(word.startswith(tuple(ROUTING_SHEETS.split())) for word in words)
+
+
+def _accounted_for(shop: Shop, grid: Grid, account: Account) -> Shop:
+    if shop.run_time is not None and shop.run_time.unit is None:
+        account.say("time unit not stated")
+        if not any("time_unit" in warning for warning in account.warnings):
+            account.warn("The run times have no unit, so loads are not in hours; set time_unit.")
+    form, *details = account.notes
+    size = f"{counted(len(shop.parts), 'part')}, {counted(len(shop.machines), 'machine')}"
+    sheet = [grid.where] if grid.origin.sheet else []
+    reading = "; ".join([form, *sheet, size, *details, *grid.notes])
+    return replace(shop, reading=reading, warnings=(*grid.warnings, *account.warnings))

@@ -1,0 +1,61 @@
+"""Which encoding a text file has."""
+
+import codecs
+import re
+
+from mcf_xl.errors import InputError
+
+_MARKED = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 850, 874, 932, 936, 949, 950)]
+# Signs that a text is not Western: a run of accents, or a symbol inside a word.
+_NOT_WESTERN = re.compile(
+    r"\ufffd|[À-ÿ]{4}|[^\x00-\x7f]{6}|[a-zA-Z][³¹¿¾£¥¯¼‚„”†‡ˆ‰‹¢¤¡ƒ][a-z]|[a-z][ŠŽŸ]"
+)
+_SAMPLE = 200_000
+
+
+def decode(data: bytes, name: str, asked: str | None) -> tuple[str, str | None]:
+    """The text, and the code page where one had to be guessed."""
+    encoding = asked or _marked_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8").lstrip("\ufeff"), None
+    except UnicodeError as error:
+        if encoding:
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(
+                f"Line {line:,} of {name} is not valid {encoding} text; export the file again, "
+                "or set encoding to the one it has."
+            ) from None
+    page = _code_page(b"\n".join(re.findall(rb"(?m)^.*[\x80-\xff].*", data[: 20 * _SAMPLE])))
+    return data.decode(page, errors="replace"), page
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKED:
+        if data.startswith(mark):
+            return encoding
+    start = data[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 > 5 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(lines: bytes) -> str:
+    """Western first: on a few accented names a statistical guess is wrong more often than not."""
+    sample = lines[:_SAMPLE]
+    if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
+        return "cp1252"
+    for page in ("cp850", "mac_roman"):
+        if not re.search(r"[^\x00-\x7fäöüßÄÖÜéèêàâçãõáíóúñôìòùÉØø°ºª]", sample.decode(page)):
+            return page
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

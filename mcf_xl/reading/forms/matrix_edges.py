@@ -1,0 +1,197 @@
+"""Finds the edges of a matrix: the row and the column that hold its names, if it has any."""
+
+import numpy as np
+
+from mcf_xl.model.read_options import ReadOptions
+from mcf_xl.model.shop import Bools, Ints
+from mcf_xl.reading.cells import Cells
+from mcf_xl.reading.columns import Columns, fullness, has_names, has_words
+from mcf_xl.reading.grid import BLANK, Grid
+from mcf_xl.reading.headers import caption
+from mcf_xl.reading.table import NO_HEADER, Table, side_by_side
+from mcf_xl.reading.values import Holds, text_of
+from mcf_xl.reading.vocabulary import Role
+
+_TOP_ROWS, _TOP_COLUMNS = 100, 1_000
+_AXES = (Role.PART, Role.MACHINE)
+
+
+def _are_codes(grid: Grid, codes: Ints) -> bool:
+    """Whole numbers, all there and nearly all different."""
+    texts = [text_of(grid.values[code]) for code in codes.tolist()]
+    return all(text.isdecimal() for text in texts) and len(set(texts)) > 0.9 * len(texts)
+
+
+class _Top:
+    """The first rows of a grid, from its first used column on."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.rows = grid, grid.used_rows[:_TOP_ROWS]
+        codes = grid.codes[self.rows, :_TOP_COLUMNS]
+        wide = codes[grid.filled[self.rows] > 1]
+        self.codes = codes[:, np.argmax(wide.any(axis=0)) :]
+        self.held = grid.holds(self.codes)
+        self.entry = (self.held > Holds.BLANK) & (self.held < Holds.TEXT)
+
+    def below(self, i: int) -> slice:
+        """The rows that row i may head: down to the first gap after some entries."""
+        started = np.logical_or.accumulate(self.entry[i + 1 :, 1:].any(axis=1))
+        gaps = np.flatnonzero(started[:-1] & (np.diff(self.rows[i + 1 :]) > 1))
+        return slice(i + 1, i + 2 + gaps[0] if len(gaps) else None)
+
+    def names_axis(self, i: int) -> bool:
+        captions = [caption(text) for text in list(self.grid.texts(self.rows[i]).values())[:4]]
+        return any(c.role in _AXES and c.sure and c.number is None for c in captions)
+
+    def labels(self, i: int) -> int:
+        """How many different labels row i has over columns of entries; 0 if it is no header."""
+        below = self.below(i)
+        entries = self.entry[below, 1:].sum(axis=0)
+        over = entries >= (self.held[below, 1:] >= Holds.TEXT).sum(axis=0)
+        own, held = self.codes[i, 1:], self.held[i, 1:]
+        labelled = over & (own != BLANK)
+        count = len(set(own[labelled].tolist()))
+        if count < 0.6 * labelled.sum() or entries[own != BLANK].sum() < 0.6 * entries.sum():
+            return 0
+        letters = (held == Holds.LETTER) & ~np.isin(own, self.codes[below, 1:])
+        words = (labelled & ((held >= Holds.TEXT) | letters)).sum()
+        steps = (labelled & (held == Holds.STEPS)).sum()  # "Op 10"
+        if (
+            words > (0 if entries.any() else 1)
+            or (count and self.names_axis(i))
+            or steps == count > 2
+        ):
+            return count
+        return count if count > 1 and self._has_numbered_header(i, labelled, entries > 0) else 0
+
+    def _has_numbered_header(self, i: int, labelled: Bools, used: Bools) -> bool:
+        below, own = self.below(i), self.codes[i, 1:][labelled]
+        if (used & ~labelled).any() or not _are_codes(self.grid, own):
+            return False
+        if (self.entry[:i, 1:].sum(axis=1) > 1).any() or not used.any():
+            return False
+        marks_below = (self.held[below, 1:][:, labelled] <= Holds.MARK).mean() > 0.95
+        if marks_below and (self.held[i, 1:][labelled] == Holds.NUMBER).sum() > 1:
+            return True
+        if self.codes[i, 0] == BLANK:
+            return _are_codes(self.grid, self.codes[below, 0]) or bool(
+                (self.held[below, 0] >= Holds.TEXT).any()
+            )
+        return bool(
+            self.held[i, 0] >= Holds.TEXT
+            and not np.isin(own, self.codes[below]).any()
+            and len(own) > 2
+            and min(len(text_of(self.grid.values[code])) for code in own.tolist()) > 2
+        )
+
+
+def find_header(grid: Grid, options: ReadOptions) -> int:
+    if options.header_row:
+        return options.header_row - 1 - grid.origin.row
+    if options.labels in ("left", "none"):
+        return NO_HEADER
+    top = _Top(grid)
+    wide = np.flatnonzero(grid.filled[top.rows] > 1).tolist()
+    given = grid.named_top or options.labels
+    entries_above = np.cumsum(top.entry[:, 1:].sum(axis=1) > 1)
+    for i in wide:
+        if entries_above[i] > 8:
+            break
+        if top.labels(i):
+            # Departments or a title block may stand just above the names.
+            rivals = [
+                j for j in wide if i < j <= i + 4 and (top.names_axis(j) or not top.entry[j].any())
+            ]
+            merits = {j: (top.names_axis(j), n) for j in [i, *rivals] if (n := top.labels(j))}
+            return int(top.rows[max(merits, key=merits.__getitem__)])
+    return int(top.rows[wide[0] if wide else 0]) if given else NO_HEADER
+
+
+def own_columns(grid: Grid, header: int) -> range:
+    """The columns up to any other table on the right, which starts with words of its own."""
+    rows = grid.used_rows[grid.used_rows > header][:_TOP_ROWS]
+    has_entries = False
+    for run in side_by_side(grid, header):
+        if has_entries and len(run) > 1 and has_words(Cells(grid, rows, run.start)):
+            return range(run.start)
+        has_entries |= bool(
+            (grid.holds(grid.codes[rows, run.start : run.stop]) == Holds.MARK).any()
+        )
+    return range(grid.width)
+
+
+def find_name_column(columns: Columns) -> int | None:
+    table, options = columns.table, columns.options
+    for option in ("part_column", "machine_column"):
+        if option in columns.asked:
+            return columns.asked[option]
+    if options.labels in ("top", "none"):
+        return None
+    used = np.flatnonzero(table.grid.codes[table.rows[:_TOP_ROWS]].any(axis=0)).tolist()
+    leading = [column for column in used if column in table.titles and column not in columns.taken][
+        :6
+    ]
+    if not leading:
+        return None
+    titled = [
+        column
+        for column in columns.ranked(
+            *_AXES, test=lambda cells: _may_name(cells) and fullness(cells) > 0.15
+        )
+        if columns.caption(column).number is None
+        and (
+            has_words(table.sample(column))
+            or (columns.caption(column).sure and column in leading[:3])
+        )
+    ]
+    if titled:
+        role = columns.caption(min(titled)).role
+        return next(column for column in titled if columns.caption(column).role is role)
+    first = leading[0]
+    if table.grid.named_left or options.labels:
+        wordy = [
+            c
+            for c in leading[1:2]
+            if has_words(table.sample(c)) and not has_words(table.sample(first))
+        ]
+        return (
+            wordy[0]
+            if wordy
+            and not table.titles[first]
+            and columns.caption(wordy[0]).role is not Role.OTHER
+            else first
+        )
+    wordy = [c for c in leading if _is_wordy(table.sample(c))]
+    described = all(columns.caption(column).role is Role.OTHER for column in wordy)
+    if described and _holds_part_numbers(columns, first):
+        return first
+    return max(wordy, key=lambda column: _spread(table, column), default=None)
+
+
+def _may_name(cells: Cells) -> bool:
+    return has_names(cells) or (len(cells.rows) < 3 and bool(cells.holds.all()))
+
+
+def _is_wordy(cells: Cells) -> bool:
+    """Words, and not one letter that serves as a mark all down the column."""
+    several = len(cells.distinct) > int(np.count_nonzero(cells.codes)) / 2
+    return cells.share(Holds.TEXT, Holds.DATE) >= 0.25 or (has_words(cells) and several)
+
+
+def _spread(table: Table, column: int) -> bool:
+    """Whether a column tells the rows apart, as a column of families does not."""
+    return len(table.sample(column).distinct) > 0.7 * len(table.sample(column).rows)
+
+
+def _holds_part_numbers(columns: Columns, column: int) -> bool:
+    table = columns.table
+    cells = table.sample(column).take(slice(_TOP_ROWS))
+    cells = cells.take(cells.holds != Holds.TEXT)
+    if not len(cells.rows) or not _are_codes(table.grid, cells.codes):
+        return False
+    if table.header != NO_HEADER and (not table.titles[column] or columns.caption(column).sure):
+        return True
+    rest = table.grid.holds(table.grid.codes[cells.rows, column + 1 : column + _TOP_COLUMNS])
+    if (rest <= Holds.MARK).all():
+        return len(cells.rows) > 2
+    return len(cells.rows) > 3 and min(len(text_of(value)) for value in cells.distinct) > 2

@@ -1,0 +1,138 @@
+"""A route in one text: "Saw > Lathe > Grinder"."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mcf_xl.model.shop import Ints, Times
+from mcf_xl.reading.account import Account, quoted
+from mcf_xl.reading.cells import Cells, unify
+from mcf_xl.reading.forms.operations import Operations
+from mcf_xl.reading.grid import Origin, grid_of_rows
+from mcf_xl.reading.limits import check_count
+from mcf_xl.reading.times import read_times
+from mcf_xl.reading.values import PLACEHOLDERS, text_of
+
+
+class Separator(NamedTuple):
+    name: str
+    pattern: re.Pattern[str]
+
+
+def _separators(patterns: dict[str, str]) -> list[Separator]:
+    return [Separator(name, re.compile(pattern)) for name, pattern in patterns.items()]
+
+
+_OUTSIDE_BRACKETS = r"(?![^()]{0,40}\))"
+# A name seldom holds one of these, so the first that is common in the texts is the one.
+_STRONG = _separators(
+    {
+        "arrows": r"[-–=]{0,3}>{1,3}|[→⇒➔➜➝➞⟶»►▶]",
+        "line breaks": r"[\r\n]",
+        "semicolons": ";",
+        "bars": r"\|",
+        "commas": "," + _OUTSIDE_BRACKETS,
+        "dashes": r"\s[-–—]\s",
+        "slashes": r"\s[/\\]\s",
+        "plus signs": r"\s\+\s",
+    }
+)
+_WEAK = _separators({"dashes": "[-–—]", "slashes": r"[/\\]", "plus signs": r"\+", "spaces": r"\s"})
+_WORDS = {"space": r"\s", "comma": ",", "semicolon": ";", "tab": "\t", "bar": r"\|", "none": "$^"}
+_TIMED = re.compile(r"(.*\S)\s*[(\[]\s*([\d.,:]+\s*[a-z]{0,7})\s*[)\]]", re.I | re.S)
+_NUMBERED = re.compile(r"(?:op\.?\s*)?(\d{1,6})(?:\s*[:.)=-]\s*|\s+)(\D.*)", re.I | re.S)
+
+
+def strong_separator(texts: Sequence[str], share: float) -> Separator | None:
+    """The first plain separator that at least this share of the texts hold."""
+    for separator in _STRONG:
+        if texts and sum(bool(separator.pattern.search(t)) for t in texts) >= share * len(texts):
+            return separator
+    return None
+
+
+def _split(text: str, separator: Separator) -> list[str]:
+    pieces = (piece.strip() for piece in separator.pattern.split(text))
+    return [piece for piece in pieces if piece and piece.casefold() not in PLACEHOLDERS]
+
+
+def _choose_separator(texts: list[str], account: Account) -> Separator:
+    if asked := account.options.route_separator:
+        return Separator(quoted(asked), re.compile(_WORDS.get(asked.casefold(), re.escape(asked))))
+    if strong := strong_separator(texts, share=0.25):
+        return strong
+    present = [s for s in _WEAK if sum(bool(s.pattern.search(t)) for t in texts) >= len(texts) / 2]
+    if not present:
+        return strong_separator(texts, share=1e-9) or _STRONG[0]
+
+    def merit(separator: Separator) -> tuple[int, int]:
+        """The right one leaves few different names: WC-10 and WC-20, not WC and "10 WC"."""
+        routes = [_split(text, separator) for text in texts]
+        return len({name for route in routes for name in route}), -sum(map(len, routes))
+
+    best = min(present, key=merit)
+    if len(present) > 1 or best.name == "spaces":
+        account.warn(
+            f"Routes such as {quoted(max(texts, key=len))} were split at {best.name}; "
+            "if that cuts a machine's name in two, set route_separator."
+        )
+    return best
+
+
+def _split_all(texts: list[str], separator: Separator, exact: bool) -> list[list[str]]:
+    """Someone else may have typed a few of the routes, with another separator."""
+    routes = [_split(text, separator) for text in texts]
+    known = {name.casefold() for route in routes if len(route) > 1 for name in route}
+    for position, route in enumerate([] if exact else routes):
+        if len(route) == 1 and route[0].casefold() not in known:
+            tries = (_split(route[0], other) for other in _STRONG + _WEAK[:-1])
+            fitting = (t for t in tries if t and sum(n.casefold() in known for n in t) > len(t) / 2)
+            routes[position] = next(fitting, route)
+    return routes
+
+
+def _without_step_numbers(routes: list[list[str]]) -> list[list[str]]:
+    """Turns "10 Saw, 20 Lathe" into names, where every route counts upward in that way."""
+    bare = []
+    for route in routes:
+        matches = [match for name in route if (match := _NUMBERED.fullmatch(name))]
+        numbers = [int(match[1]) for match in matches]
+        if len(matches) < len(route) or numbers != sorted(set(numbers)):
+            return routes
+        bare.append([match[2] for match in matches])
+    firsts = {route[0].split()[0][:2] for route in routes if route}
+    return bare if len({first[0] for first in firsts}) == 1 else routes
+
+
+def read_routes(cells: Cells, title: str, account: Account) -> Operations:
+    cells.refuse_errors()
+    texts = list(map(text_of, cells.distinct))
+    separator = _choose_separator([text for text in texts if text] or [""], account)
+    account.say(f"routes split at {separator.name}")
+    routes = _split_all(texts, separator, exact=bool(account.options.route_separator))
+    names = [name for route in _without_step_numbers(routes) for name in route]
+
+    lengths = np.array([len(route) for route in routes], int)
+    route_of_row = np.searchsorted(cells.grid.distinct(cells.codes), cells.codes)
+    counts = lengths[route_of_row]
+    check_count(int(counts.sum()), "cells")
+    row = np.repeat(np.arange(len(counts)), counts)
+    step = np.arange(len(row)) - np.repeat(np.cumsum(counts) - counts, counts)
+    position = (np.cumsum(lengths) - lengths)[route_of_row][row] + step
+
+    timed = [match for name in names if (match := _TIMED.fullmatch(name))]
+    run = None
+    if names and len(timed) == len(names):
+        names = [match[1] for match in timed]
+        run = _times_in_brackets([match[2] for match in timed], position, title, account)
+    spellings = {name: number for number, name in enumerate(dict.fromkeys(names))}
+    index = np.array([spellings[name] for name in names], int)[position]
+    return Operations(row, unify(list(spellings), index), step.astype(float), run)
+
+
+def _times_in_brackets(texts: list[str], position: Ints, title: str, account: Account) -> Times:
+    account.say("run times = the figures in brackets")
+    grid = grid_of_rows([[text] for text in texts], Origin(), label="the times in the routes")
+    return read_times(Cells(grid, position, 0), title, account, "correct it in the route")

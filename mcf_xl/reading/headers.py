@@ -1,0 +1,196 @@
+"""What a header says that its column holds."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from mcf_xl.reading import vocabulary as words
+from mcf_xl.reading.vocabulary import Role
+
+_LONGEST = 100
+# What is added to a phrase's rank when the header is more than that phrase.
+_NAMED, _RAW_MATERIAL, DESCRIBED, _PREFIXED, _LOOSE = 60, 70, 100, 200, 300
+
+
+class Caption(NamedTuple):
+    role: Role = Role.NONE
+    rank: int = 0  # among columns of one role, the lowest wins
+    sure: bool = False  # every word of the header is known
+    number: int | None = None  # the 2 of "Op 2"
+
+
+def any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(' '.join(patterns).split())})\b")
+
+
+_PHRASES = {
+    phrase: (role, rank)
+    for role, phrases in words.PHRASES.items()
+    for rank, phrase in enumerate(phrases.split())
+}
+_NUMBERING = frozenset(words.NUMBERING.split())
+_FILLERS = _NUMBERING | frozenset(words.FILLERS.split())
+_NAMING = frozenset(words.NAMING.split())
+_DESCRIBING = frozenset(words.DESCRIBING.split())
+_TOTALS = frozenset(words.TOTALS.split())
+_TOTALS_OF = frozenset(words.TOTALS_OF.split())
+_ENDINGS = dict.fromkeys(("nummer", "number", "code", "num", "nr", "no", "id"), 0)
+_ENDINGS |= {"name": _NAMED, "bezeichnung": DESCRIBED, "kurztext": DESCRIBED, "desc": DESCRIBED}
+
+SETUP, RUNNING, SPENT = any_of(words.SETUP), any_of(words.RUNNING), any_of(words.SPENT)
+TIME, LOT, PERIOD = any_of(words.TIME), any_of(words.LOT), any_of(words.PERIOD)
+PER_PIECE = any_of(words.PIECES, "cycle ciclo takt standard std unitaire unitario stuckzeit te")
+TIME_UNIT = any_of(*words.UNITS.values())
+_MONEY, _IDLE, _START = any_of(words.MONEY_AND_SIZE), any_of(words.IDLE), any_of(words.START)
+_DEMAND, _QUANTITY = any_of(words.DEMAND), any_of(words.QUANTITY)
+_BOOKED, _ORDERED = any_of(words.BOOKED), any_of(words.ORDERED)
+_AVAILABLE, _LABOUR = any_of(words.AVAILABLE), any_of(words.LABOUR)
+_UNIT_COLUMN = re.compile(r"\b(unit of meas|uom\b|einheit\b)|time unit$|^unit (for|of) ")
+_KNOWN = any_of(
+    *(words.MONEY_AND_SIZE, words.START, words.SETUP, words.TIME, words.RUNNING, words.LABOUR),
+    *(words.SPENT, *words.UNITS.values(), words.PIECES, words.DEMAND, words.QUANTITY, words.LOT),
+    *(words.BOOKED, words.ORDERED, words.AVAILABLE, words.PERIOD, words.COMMON, words.IDLE),
+    *(words.FILLERS, words.NUMBERING, r"\d+"),
+)
+_TOTAL_HINT = re.compile(
+    "tota|sum|gesamt|ergebnis|som|count|anzahl|cont|recuento|aver|mittel|moy|prom|σ|∑"
+)
+_PIVOT_FIELD = re.compile(
+    r"(sum|count|summe|anzahl|somme|nombre|suma|cuenta|soma|somma) (of|von|de|di) "
+)
+
+
+def simplify(text: str) -> str:
+    """A header as plain lower-case words: "OprSeq_No." is "opr seq no"."""
+    text = re.sub(r"[º°]", " ", text[:_LONGEST]).replace("#", " no ").replace("%", " percent ")
+    if not text.isascii():
+        text = "".join(
+            c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
+        )
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text)
+    return " ".join(re.findall(r"[^\W\d_]+|[0-9]+|∑", text.casefold()))
+
+
+def names_total(text: str) -> bool:
+    """Whether a label is "Total", "Grand total" or the like, and nothing more."""
+    return total_of(text) == ""
+
+
+def total_of(text: str) -> str | None:
+    """What a label such as "BRK-100 Total" adds up, or None where it is no total."""
+    if not _TOTAL_HINT.search(text.casefold()):
+        return None
+    pieces = list(re.sub(r"(?i)\b(sub|sous)-", "", text[:_LONGEST]).split())
+    simple = [(piece, simplify(piece)) for piece in pieces if simplify(piece)]
+    if not any(word in _TOTALS for _, word in simple):
+        return None
+    return " ".join(piece for piece, word in simple if word not in _TOTALS | _TOTALS_OF).strip(":")
+
+
+@lru_cache(maxsize=4096)
+def caption(text: str) -> Caption:
+    simple = simplify(text)
+    if not simple or len(text) > _LONGEST:
+        return Caption()
+    bare = simplify(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", text))
+    last = simplify(re.split(r"[/._:-](?=[^\W\d])", text)[-1])
+    found = _phrase(simple) or _total(text, simple) or _figure(simple) or _phrase(bare)
+    if not found and (found := _phrase(last)):  # "PLPO-VORNR", "Operations/Work Center"
+        found = found._replace(rank=found.rank + _PREFIXED)
+    return found or _head(simple)
+
+
+def _phrase(simple: str) -> Caption | None:
+    tokens = simple.split()
+    if "".join(tokens) in _PHRASES:
+        role, rank = _PHRASES["".join(tokens)]
+        return Caption(role, rank + _RAW_MATERIAL * (simple == "material"), True)
+    numbers = [token for token in tokens if token.isdecimal()]
+    core = [t for t in tokens if t not in _FILLERS | _NAMING | _DESCRIBING and t not in numbers]
+    extra = DESCRIBED if _DESCRIBING & {*tokens} else _NAMED if _NAMING & {*tokens} else 0
+    if not core and not numbers and (extra or _NUMBERING & {*tokens}) and simple != "n":
+        return Caption(Role.OTHER if extra else Role.NUMBER, 0, True)
+    if len(numbers) > 1 or not (known := _compound(core)):
+        return None
+    return Caption(known[0], known[1] + extra, True, int(numbers[0]) if numbers else None)
+
+
+def _compound(core: list[str]) -> tuple[Role, int] | None:
+    joined = "".join(core)
+    if joined in _PHRASES:
+        return _PHRASES[joined]
+    for ending, extra in _ENDINGS.items():
+        stem = joined.removesuffix(ending)
+        known = len(stem) > 1 and (_PHRASES.get(stem) or _PHRASES.get(stem.removesuffix("s")))
+        if stem != joined and known:
+            return known[0], known[1] + extra
+    if len(core) > 1 and _PHRASES.get(core[0], [None])[0] in (Role.STEP, Role.OPERATION):
+        rest = _PHRASES.get("".join(core[1:]))  # "Op 2 machine"
+        return rest if rest and rest[0] is Role.MACHINE else None
+    return None
+
+
+def _total(text: str, simple: str) -> Caption | None:
+    if _PIVOT_FIELD.match(simple):
+        return _figure(_PIVOT_FIELD.sub("", simple)) or Caption(Role.TOTAL, 0, True)
+    timed = TIME.search(simple) or TIME_UNIT.search(simple)
+    return Caption(Role.TOTAL, 0, True) if names_total(text) and not timed else None
+
+
+def _figure(simple: str) -> Caption | None:
+    """Headers of quantities and times, which are worded too freely to be listed."""
+    role = _figure_role(simple)
+    if role is None:
+        return None
+    unknown = len(_KNOWN.sub("", simple).split())
+    rank = 10 * unknown
+    if role is Role.RUN:
+        rank += 2 * (not RUNNING.search(simple)) + 3 * bool(_LABOUR.search(simple))
+    if role in (Role.RUN, Role.SETUP):
+        rank += 20 + 6 * bool(SPENT.search(simple))
+    if role is Role.QUANTITY:
+        rank += not _ORDERED.search(simple)
+    if role is Role.START:
+        rank += not re.search("start|begin|debut|ini[cz]io", simple)
+    number = re.search(r"\b\d{1,3}\b", simple)
+    return Caption(role, rank, not unknown, int(number[0]) if number else None)
+
+
+def _figure_role(simple: str) -> Role | None:
+    unit = any(len(word) > 1 for word in TIME_UNIT.findall(simple))
+    counted = _QUANTITY.search(simple)
+    if _MONEY.search(simple) or (
+        counted and re.match("(min|max)\\w* (?!per)(qty|quan|order|lot)", simple)
+    ):
+        return Role.OTHER
+    if _UNIT_COLUMN.search(simple):
+        return Role.UNIT
+    if _IDLE.search(simple) and not counted and not _DEMAND.search(simple):
+        return Role.OTHER
+    if _START.search(simple) and not counted:
+        return Role.START
+    if _AVAILABLE.search(simple):
+        return Role.AVAILABLE if unit or TIME_UNIT.search(simple) else Role.OTHER
+    if SETUP.search(simple):
+        return Role.SETUP
+    timed = unit or (TIME_UNIT.search(simple) and (RUNNING.search(simple) or counted))
+    if timed and not counted and (_DEMAND.search(simple) or PERIOD.search(simple)):
+        return Role.AVAILABLE
+    if timed or TIME.search(simple) or re.fullmatch(r"(te|ta|t) [hs]", simple):
+        return Role.RUN
+    if _DEMAND.search(simple):
+        return Role.OTHER if simple in ("year", "month", "jahr", "ano", "anno") else Role.DEMAND
+    if LOT.search(simple):
+        return Role.OTHER if _NUMBERING & {*simple.split()} else Role.LOT
+    if counted and re.search(r"\bper( parent| assembly| assy)?$", simple):
+        return Role.OTHER
+    return (Role.BOOKED if _BOOKED.search(simple) else Role.QUANTITY) if counted else None
+
+
+def _head(simple: str) -> Caption:
+    about_it = re.search(r"\b(type|group|class|family|status|rate|count|category|line)\b", simple)
+    for role, pattern in words.HEADS.items():
+        if not about_it and re.search(pattern, simple):
+            return Caption(role, _LOOSE)
+    return Caption()

@@ -1,0 +1,187 @@
+"""Whatever a caller hands over, as a book of grids that load on request."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mcf_xl.errors import InputError, OptionError
+from mcf_xl.model.names import listed, name_key
+from mcf_xl.model.option_kinds import is_blank
+from mcf_xl.model.read_options import ReadOptions
+from mcf_xl.model.shop import Ints
+from mcf_xl.reading.account import quoted
+from mcf_xl.reading.grid import BLANK, ZERO, Coder, Grid, Origin, grid_of_rows
+from mcf_xl.reading.limits import check_count
+
+_OWN_SHEETS = "MCF "  # how the names of result and settings sheets start
+_NUMERIC = "biuf"
+
+
+@dataclass
+class Book:
+    sheets: dict[str, Callable[[], Grid]]
+    hidden: frozenset[str] = frozenset()
+    folder: Path | None = None
+    _loaded: dict[str, Grid] = field(default_factory=dict)
+
+    def grid(self, name: str) -> Grid:
+        if name not in self._loaded:
+            self._loaded[name] = self.sheets[name]()
+        return self._loaded[name]
+
+    def find(self, typed: str) -> str | None:
+        return next((name for name in self.sheets if name_key(name) == name_key(typed)), None)
+
+    def named(self, typed: str) -> str:
+        if (name := self.find(typed)) is None:
+            raise OptionError(
+                f"The workbook has no sheet {quoted(typed)}; its sheets are {listed(self.sheets)}."
+            )
+        return name
+
+    def users_sheets(self) -> list[str]:
+        """The sheets that may be taken without being named."""
+        theirs = [name for name in self.sheets if not name.startswith(_OWN_SHEETS)]
+        return [name for name in theirs if name not in self.hidden] or theirs
+
+
+def is_path(source: object) -> bool:
+    return isinstance(source, str | os.PathLike)
+
+
+def open_file(path: Any, options: ReadOptions) -> Book:
+    from mcf_xl.reading.files.opening import open_sheets
+
+    path = Path(os.fsdecode(path))
+    return Book(*open_sheets(path, options), folder=path.parent)
+
+
+def live_book(sheets: Mapping[str, Callable[[], Any]]) -> Book:
+    def load(name: str) -> Grid:
+        return grid_of(sheets[name](), Origin(name))
+
+    return Book({name: partial(load, name) for name in sheets})
+
+
+def grid_of(source: Any, origin: Origin) -> Grid:
+    """The grid of a DataFrame, an array or rows. A single value is a range of one cell."""
+    if hasattr(source, "to_frame"):
+        source = source.to_frame()
+    if hasattr(source, "iloc"):
+        return _frame_grid(source, origin)
+    if isinstance(source, np.ndarray):
+        if source.ndim == 2 and source.dtype.kind in _NUMERIC:
+            coder = Coder()
+            check_count(source.size, "cells")
+            return coder.grid(_numeric_codes(np.asarray(source), coder), origin)
+        source = source.tolist()
+    if isinstance(source, Mapping | bytes | bytearray) or hasattr(source, "read"):
+        raise InputError(
+            f"A {type(source).__name__} cannot be read as routings; give a file's path, "
+            "a DataFrame or a list of rows."
+        )
+    if isinstance(source, str) or not isinstance(source, Iterable):
+        source = [[source]]
+    if isinstance(source, list | tuple):
+        if source and all(isinstance(row, Mapping) for row in source):
+            source = _records_as_rows(source)
+        source = _without_blank_tail(source)
+    return grid_of_rows(map(_as_row, source), origin)
+
+
+def _as_row(row: Any) -> Sequence[Any]:
+    if isinstance(row, list | tuple):
+        return row
+    return list(row) if np.ndim(row) else [row]
+
+
+def _records_as_rows(records: Sequence[Mapping[Any, Any]]) -> list[list[Any]]:
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    return [keys, *([record.get(key) for key in keys] for record in records)]
+
+
+def _without_blank_tail(rows: Sequence[Any]) -> Sequence[Any]:
+    """A whole-column reference brings a million blank rows, all alike."""
+    end = len(rows)
+    last = rows[-1] if rows else None
+    if isinstance(last, list | tuple) and all(map(is_blank, last)):
+        try:
+            while end and rows[end - 1] == last:
+                end -= 1
+        except (TypeError, ValueError):  # arrays and pandas' NA refuse to be compared
+            pass
+    return rows[:end]
+
+
+def _numeric_codes(block: NDArray[Any], coder: Coder) -> Ints:
+    if block.flags.f_contiguous and not block.flags.c_contiguous:
+        return _numeric_codes(block.T, coder).T
+    telling = block != 0
+    if block.dtype.kind == "f":
+        missing = np.isnan(block)
+        telling ^= missing
+    where = np.flatnonzero(telling)
+    del telling
+    numbers = block.reshape(-1)[where]
+    distinct = np.unique(numbers)
+    known = coder.encode(
+        distinct if block.dtype == np.float32 else distinct.tolist(), len(distinct)
+    )
+    codes = np.full(block.shape, ZERO, np.min_scalar_type(len(coder)))
+    codes.reshape(-1)[where] = known[np.searchsorted(distinct, numbers)]
+    if block.dtype.kind == "f":
+        codes[missing] = BLANK
+    return codes
+
+
+def _is_default(axis: Any) -> bool:
+    """Whether a DataFrame's index or columns just count from 0."""
+    counts = axis.nlevels == 1 and axis.dtype.kind in "iu"
+    return counts and axis.name is None and np.array_equal(axis, np.arange(len(axis)))
+
+
+def _levels(axis: Any) -> list[list[Any]]:
+    if _is_default(axis):
+        return []
+    return [axis.get_level_values(level).tolist() for level in range(axis.nlevels)]
+
+
+def _frame_grid(frame: Any, origin: Origin) -> Grid:
+    """Lays a DataFrame out as it would be saved: its index, if it means anything, on the left."""
+    check_count(frame.size, "cells")
+    coder = Coder()
+    top, left = _levels(frame.columns), _levels(frame.index)
+    pieces: list[tuple[Any, Any, Ints]] = []
+    body = slice(len(top), None)
+    for row, labels in enumerate(top):
+        corner = frame.index.names if left and row == len(top) - 1 else [None] * len(left)
+        labels = [None if str(label).startswith("Unnamed: ") else label for label in labels]
+        pieces.append((row, slice(None), coder.encode([*corner, *labels], len(left) + len(labels))))
+    for column, labels in enumerate(left):
+        pieces.append((body, column, coder.encode(labels, len(labels))))
+    for start, stop, dtype in _runs(frame.dtypes.tolist()):
+        run = frame if stop - start == frame.shape[1] else frame.iloc[:, start:stop]
+        if isinstance(dtype, np.dtype) and dtype.kind in _NUMERIC:
+            block = _numeric_codes(run.to_numpy(), coder)
+        else:
+            values = run.astype(object).to_numpy(na_value=None)
+            block = coder.encode(values.ravel().tolist(), values.size).reshape(values.shape)
+        pieces.append((body, slice(len(left) + start, len(left) + stop), block))
+    shape = len(top) + frame.shape[0], len(left) + frame.shape[1]
+    codes = np.zeros(shape, np.min_scalar_type(len(coder)))
+    for rows, columns, block in pieces:
+        codes[rows, columns] = block
+    return coder.grid(codes, origin, named_top=bool(top), named_left=bool(left))
+
+
+def _runs(dtypes: list[Any]) -> list[tuple[int, int, Any]]:
+    """Neighbouring columns of one type, which can be coded in one go."""
+    starts = [i for i, dtype in enumerate(dtypes) if i == 0 or dtype is not dtypes[i - 1]]
+    stops = [*starts[1:], len(dtypes)]
+    return [(start, stop, dtypes[start]) for start, stop in zip(starts, stops, strict=False)]

@@ -1,0 +1,189 @@
+"""Header words in English, German, French, Spanish, Portuguese and Italian, and ERP field names.
+
+All are in lower case without accents. Phrases are run together, less their FILLERS:
+"Centro de trabajo" is centrotrabajo. Earlier words win over later ones.
+"""
+
+from enum import Enum, auto
+
+
+class Role(Enum):
+    NONE = auto()
+    PART = auto()
+    MACHINE = auto()
+    STAND_IN = auto()  # names the machine where the machine's own column is blank
+    OPERATION = auto()  # a step if it holds numbers, else the operation's name
+    STEP = auto()
+    ROUTING = auto()  # a route's text, an alternative's name, or the part where none is named
+    ALTERNATIVE = auto()
+    REVISION = auto()
+    STATUS = auto()
+    ORDER = auto()
+    START = auto()
+    DEMAND = auto()  # for the part, however many orders repeat it
+    QUANTITY = auto()
+    BOOKED = auto()  # the quantity of one booking
+    LOT = auto()
+    BASE = auto()  # how many pieces a time is for
+    RUN = auto()
+    SETUP = auto()
+    UNIT = auto()
+    CELL = auto()
+    TYPE = auto()
+    COPIES = auto()
+    AVAILABLE = auto()
+    TOTAL = auto()
+    NUMBER = auto()  # "No." and nothing more
+    OTHER = auto()
+
+
+NUMBERING = "no nr n num nbr nro numero number nummer code cod codigo codice cd id ids key"
+FILLERS = "of the de du des d la le l del dell della di do da dos das el s st nd rd th"
+NAMING = "name names nom nombre nome"
+DESCRIBING = """desc descr description descripcion descricao descrizione bezeichnung benennung
+    beschreibung text kurztext libelle designation denominacion"""
+
+PHRASES = {
+    Role.PART: """part parts partnum pn matnr g2produto teil teile sachnummer artikel article
+        articles articulo artigo articolo art piece pieza peca pezzo particolare parte product
+        products produkt produit producto produto prodotto item items itemtomanufacture
+        productionitem finishedgood sku stock bauteil werkstuck erzeugnis reference referencia ref
+        riferimento productvariant producttmpl h6produto c2produto component composant componente
+        material materiale billmaterial billmaterials bom stuckliste nomenclature listamateriales
+        listamateriais distintabase drawing zeichnung model modelo modello""",
+    Role.MACHINE: """machine machines mach mc maschine maschinen maquina maquinas macchina macchine
+        macchinario resourcegrp resourcegroup workcenter workcentre workcenters workcentres workctr
+        wrkctr wkctr wctr wc arbpl g2recurso h6recurso arbeitsplatz arbplatz apl workstation
+        machinecenter machinecentre postecharge postetravail centrecharge centretravail poste
+        centrotrabajo puestotrabajo ptotbjo puesto centrotrabalho postotrabalho centtrab posto
+        centrolavoro cdl postazione stazione resource resources ressource recurso risorsa
+        betriebsmittel equipment equipement equipo equipamento attrezzatura anlage impianto station
+        estacion estacao estaciontrabajo estacaotrabalho arbeitsstation asset ct""",
+    Role.STAND_IN: """wcvendor workstationtype g2ctrab opcode operationcode operationservice vendor
+        supplier subcontractor lieferant fournisseur proveedor fornecedor fornitore""",
+    Role.STEP: """oprseq opseq operationseq operationsequence sequence seq seqn vornr g2operac
+        h6operac step steps routingstep routestep processstep stepsequence steporder operationorder
+        folge reihenfolge arbeitsfolge afo schritt arbeitsschritt etape secuencia paso sequencia
+        etapa passo sequenza idx""",
+    Role.OPERATION: """operation operations op ops opr oper opn opac operationactivity arbeitsgang
+        ag avo vorgang vrg operacion operacao operazione fase phase activity aktivitat activite
+        actividad atividade attivita conceptname process prozess processus proceso processo task
+        stage lavorazione ltxa1""",
+    Role.ROUTING: """routing route routings routes router processroute processrouting processflow
+        flow path machinesequence machineroute processsequence arbeitsplan ablauf maschinenfolge
+        gamme gammefabrication parcours ruta hojaruta recorrido roteiro rota fluxo ciclo ciclolavoro
+        ciclolavorazione percorso plnnr g2codigo""",
+    Role.ALTERNATIVE: """plnal groupcounter grc altmethod alternatemethod alternative alternate alt
+        altrouting altroute alternativerouting alternaterouting routingalternative routingalt
+        alternateroute alternativeroute routingvariant processplan plan variant variante alternativa
+        plangruppenzahler gruppenzahler plnfl""",
+    Role.REVISION: """revision rev partrev partrevision routingrevision routingrev version ver
+        routingversion verid revisao versao revisione versione indice anderungsstand issue""",
+    Role.STATUS: """approved active isactive isdefault default status routingstatus versionstatus
+        aktiv actif activo ativo attivo statut estado stato situacao""",
+    Role.ORDER: """workorder wo job jobs productionorder prodorder manufacturingorder mo shoporder
+        worksorder joborder aufnr case caseconceptname fertigungsauftrag auftrag auftrags fa
+        ordrefabrication ordretravail of ordenfabricacion ordenproduccion ordentrabajo ot
+        ordemproducao ordemfabricacao ordemfabrico ordemservico h6op ordineproduzione ordinelavoro
+        odp odl commessa order ordre orden ordem ordine traveler traveller""",
+    Role.BASE: """bmsch basequantity baseqty basismenge quantitebase cantidadbase quantidadebase
+        quantidadebasica qtdbase quantitabase g2lotepad lotepadrao stdbasis timebasis per""",
+    Role.UNIT: """stdformat runmethod vge01 vge02 vge03 timeunit timeuom unittemps unitetemps
+        zeiteinheit unidadtiempo unidadetempo unitatempo unit uom um un einheit unite unidad unidade
+        unita unitmeasure""",
+    Role.RUN: "vgw02 vgw03 prodstandard g2tempad te ta run estrunhrs smv sam",
+    Role.SETUP: "vgw01 g2setup tr estsethours",
+    Role.CELL: """currentcell cell cells workcell todaycell celltoday existingcell currentdepartment
+        department dept jcdept currentdept zelle fertigungszelle fertigungsinsel insel abteilung
+        cellule ilot atelier departement celula celda departamento setor sector seccion cella isola
+        reparto area bereich section shop location bay""",
+    Role.TYPE: """machinetype machinegroup machineclass machinefamily workcentertype workcentretype
+        workcentergroup resourcetype equipmenttype maschinentyp maschinenart maschinengruppe
+        typemachine tipomaquina tipomacchina type typ tipo""",
+    Role.COPIES: """copies numavailable numberavailable noavailable available machinecount
+        numberofmachines noofmachines nummachines nmachines machinesavailable qtyavailable
+        unitsavailable anzahlmaschinen maschinenanzahl nombredemachines nbmachines numerodemaquinas
+        numerodimacchine numeromacchine exemplaires copias copie""",
+    Role.OTHER: """note notes comment comments remark remarks bemerkung bemerkungen kommentar
+        commentaire remarque observaciones observacao observacoes obs nota notas family partfamily
+        productfamily familie famille familia famiglia group gruppe groupe grupo gruppo customer
+        kunde client cliente company plant werk werks site category class abc operator worker
+        employee mitarbeiter operateur operador operatore shift schicht size length width diameter
+        thickness rank priority line row index pos position rowlabels zeilenbeschriftungen
+        etiquetteslignes etiquetasfila rotuloslinha etichetteriga columnlabels spaltenbeschriftungen
+        utilisation utilization auslastung legend legende""",
+}
+
+# Nouns that settle a header even among unknown words: "Finished part", "Primary work center".
+HEADS = {
+    Role.PART: r"\b(part|item|product|artikel\w*|article|articulo|articolo|produ[ic]?to?|pieza)\b",
+    Role.MACHINE: r"\b(machine|\w*maschine|maquina|macchina|work ?cent(er|re)|\w*arbeitsplatz"
+    r"|work ?station|resource|recurso|poste)\b",
+}
+
+# Patterns for whole words, for headers that are worded freely.
+MONEY_AND_SIZE = """costs? price value revenue sales\\s(value|amount) margin weight kg \\w*kosten
+    \\w*preis \\w*gewicht cout prix poids coste? costo precio peso custo preco prezzo eur usd
+    efficiency percent pct scrap\\w* reject\\w* mrb ausschuss\\w* rebut refugo scart[oi] hand stock
+    inventory \\w*bestand wip send crew operators"""
+IDLE = """queue wait\\w* move transport\\w* transit lead down\\w* idle delay overlap \\w*liegezeit
+    wartezeit durchlaufzeit attente espera attesa coda end ended finish finished stop due ende
+    \\w*endzeit fin fim fine valid effective created modified updated printed teardown"""
+START = """start\\w* begin\\w* timestamp date \\w*datum debut inicio inizio fecha data clock
+    zeitstempel"""
+SETUP = """set\\s?up\\w* changeover \\w*rust\\w* ruest\\w* einricht\\w* reglage preparation prep
+    preparacion preparacao preparazione ajuste attrezzaggio allestimento"""
+TIME = """\\w*time times \\w*zeit \\w*zeiten \\w*dauer duration temps tps duree tiempo duracion
+    tempo duracao durata cycle ciclo takt span"""
+RUNNING = """run running cycle ciclo process processing machine machining prod production operation
+    op bearbeitung\\w* maschinen\\w* stuck\\w* unitaire unitario execution esecuzione lavorazione"""
+LABOUR = "labou?r man personal\\w* operator"
+SPENT = """actual act booked reported logged spent worked elapsed span total ist\\w* real reel
+    effettiv[oa] apontad[oa]"""
+UNITS = {
+    "seconds": "s sec secs seconds? sek sekunden? secondes? seg segundos? second[oi]",
+    "minutes": "min mins mn minutes? minuten minutos? minuti",
+    "hours": "h hr hrs hours? stunden? heures? horas? or[ae] hur",
+}
+PIECES = """pcs? pieces? parts? units? ea each stk stuck unites? piezas? pzas? unidades? unidad uds?
+    pecas? pezz[oi] pz"""
+DEMAND = """demand\\w* annual\\w* yearly year yr eau usage forecast volumes? monthly month weekly
+    \\w*bedarf jahres\\w* jahr absatz besoins? annuel\\w* anual ano volumen previs\\w* consumo
+    consommation domanda fabbisogno annu[oa] anno mensal mensual mensuel\\w* mensile sales sold"""
+QUANTITY = """qty \\w*quantity quantities \\w*menge stuckzahl quantites? qte cantidad cant
+    quantidade qtde? quant quantita qta units pieces pcs stuck unidades piezas pecas pezzi gamng"""
+BOOKED = """completed? good produced done yield reported booked labou?r act actual gutmenge istmenge
+    lmnga realisee produite producida produzida prodotta"""
+LOT = "lots? batch losgrosse losgroesse los lote lotto"
+ORDERED = "order ordered wo job make auftrags\\w* commandee pedida ordinata"
+AVAILABLE = """avail\\w* capacity \\w*kapazitat verfugbar\\w* capacite disponi\\w* capacidade?
+    capacita"""
+PERIOD = """day daily shift week weekly tag woche schicht jour semaine dia semana turno giorno
+    settimana"""
+COMMON = """per pro par por al a in en em by for std standard est estimated planned plan avg average
+    size taille tamano tamanho dimensione required req padrao estandar manual unit meas measure uom
+    work load p mm ss hh"""
+
+TOTALS = """total totals totale totali totales totais totaux subtotal subtotals subtotale sum summe
+    gesamt gesamtsumme gesamtergebnis zwischensumme teilergebnis ergebnis insgesamt somme suma soma
+    somma count anzahl recuento contagem conteggio average mittelwert moyenne promedio σ ∑"""
+TOTALS_OF = """grand sub sous general generale geral complessivo overall report page all of for per
+    de di von row column parts part machines machine ops operations steps hours time load used
+    visits teile maschinen pieces piezas pecas pezzi maquinas macchine no number"""
+
+MACHINE_NAMES = """saw lathe mill drill grind laser press brake weld deburr paint cnc vmc hmc edm
+    hone broach hob punch shear bend turn furnace oven inspect assembl polish wash cmm machin
+    maschin maquin macchin sage dreh fras bohr schleif schweiss entgrat scie tour frais perceuse
+    rectif soud plieuse sierra serra torn fres taladr furad retif sold prensa sega trapan saldat
+    piega"""
+ROUTING_SHEETS = "rout matri operat arbeitspl gamme ruta roteiro cicl pfa"
+MAIN_ROUTING = "main primary standard std default base preferred haupt principal principale padrao"
+NOT_IN_FORCE = """0 n no not false inactive obsolete closed draft new development unapproved
+    superseded cancelled nein falsch inaktiv gesperrt non faux inactif falso inactivo nao inativo
+    obsoleto"""
+COUNTS = (
+    "qty quantity count number units anzahl menge nombre quantite cantidad quantidade qtd quantita"
+)
+MONTHS = """jan feb mar apr may jun jul aug sep oct nov dec mai okt dez fev avr juin juil aou ene
+    abr ago dic set out gen mag giu lug ott"""
+SUPERSEDED_SHEETS = "old obsolete archive backup copy example alt ancien antigo antiguo vecchio"
