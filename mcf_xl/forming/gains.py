@@ -97,14 +97,18 @@ class Gains:
         return np.round((demand.entries * served).sum(axis=(0, 2)), 6), area
 
     def machine_loads(self, demand: Demand, machines: Ints) -> Floats:
-        """Each machine's load; copies share their cell's work, and all share what is left."""
+        """Each machine's load; copies share their cell's work, and the idlest take the rest."""
         type_of = self.problem.type_of
         if demand.load is None:
             return np.broadcast_to((self._type_load / self._copies)[type_of], machines.shape)
         here = self._copies_in(machines, len(demand.load))
         each = np.minimum(demand.load / np.maximum(here, 1), self._capacity)
-        left = (self._type_load - (each * here).sum(axis=0)) / self._copies
-        return at_cells(each[..., type_of], machines) + left[:, type_of]
+        level = self._type_load / self._copies
+        for _ in range(min(len(self._ranks), len(each)) - 1):
+            above = here * (each > level)
+            idle = np.maximum(self._copies - above.sum(axis=0), 1)
+            level = (self._type_load - (each * above).sum(axis=0)) / idle
+        return at_cells(np.maximum(each, level)[..., type_of], machines)
 
     def _reach(self, demand: Demand) -> Floats:
         """The share of a cell's work on a type that one copy has the hours for."""

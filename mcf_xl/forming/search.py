@@ -10,6 +10,7 @@ import numpy as np
 from mcf_xl.forming.descent import Descent
 from mcf_xl.forming.kicks import kick
 from mcf_xl.forming.pool import Pool
+from mcf_xl.model.shop import Ints
 
 EFFORT = {"quick": 0.25, "normal": 1.0, "thorough": 8.0}
 
@@ -70,7 +71,7 @@ def _step(descent: Descent, pool: Pool, best_merit: float, random: np.random.Gen
     pool.put(kept, found.take(kept))
 
 
-def _different(pool: Pool) -> np.ndarray:
+def _different(pool: Pool) -> Ints:
     """The ranking, without the layouts that only equal the one before."""
     ranking = pool.ranking()
     repeats = (np.diff(pool.merits[ranking]) == 0) & (np.diff(pool.faults[ranking]) == 0)

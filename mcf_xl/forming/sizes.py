@@ -6,6 +6,8 @@ from mcf_xl.forming.limits import Bounds
 from mcf_xl.forming.tally import at_cells, cell_sizes
 from mcf_xl.model.shop import Bools, Floats, Ints
 
+_FEW = 2
+
 
 def outside(sizes: Floats, least: Floats | Ints, most: Floats | Ints) -> Floats:
     """By how much each size misses its bounds."""
@@ -26,7 +28,7 @@ def fit_sizes(labels: Ints, gain: Floats, is_open: Bools, bounds: Bounds) -> boo
     """
     cells, items = len(is_open), labels.shape[1]
     least, most = is_open * bounds.least, is_open * bounds.most
-    for round_ in range(2 * cells + 2):
+    for round_ in range(3 * cells + 2):
         sizes = cell_sizes(labels, cells)
         if bounds.most < items and (sizes > most).any():
             _send_away(labels, gain, sizes - most)
@@ -38,7 +40,10 @@ def fit_sizes(labels: Ints, gain: Floats, is_open: Bools, bounds: Bounds) -> boo
 
 
 def _draw_in(labels: Ints, gain: Floats, lacking: Floats) -> None:
-    cell, layout = np.nonzero(lacking > 0)
+    acting = lacking > 0
+    if lacking.max() > _FEW:  # they would all pick the same members, so the neediest goes first
+        acting &= np.arange(len(lacking))[:, None] == lacking.argmax(axis=0)
+    cell, layout = np.nonzero(acting)
     now, items = labels[layout], np.arange(labels.shape[1])
     loss = gain[now, layout[:, None], items] - gain[cell, layout]
     loss[(lacking >= 0)[now, layout[:, None]]] = np.inf
@@ -59,12 +64,12 @@ def _send_away(labels: Ints, gain: Floats, excess: Floats) -> None:
 
 def _cheapest(loss: Floats, wanted: Floats) -> tuple[Ints, Ints]:
     """The rows and columns of the `wanted` smallest finite losses in each row."""
-    most = int(wanted.max())
-    if most == 1:
+    if wanted.max() == 1:
         row, item = np.arange(len(loss)), loss.argmin(axis=1)
     else:
-        order = np.argsort(loss, axis=1, kind="stable")[:, :most]
-        row, place = np.nonzero(np.arange(order.shape[1]) < wanted[:, None])
-        item = order[row, place]
+        dearest = np.sort(loss, axis=1)[np.arange(len(loss)), wanted.astype(int) - 1][:, None]
+        below, level = loss < dearest, loss == dearest
+        ties = (wanted - below.sum(axis=1))[:, None]
+        row, item = np.nonzero(below | (level & (level.cumsum(axis=1) <= ties)))
     possible = loss[row, item] < np.inf
     return row[possible], item[possible]

@@ -5,13 +5,14 @@ from functools import cache
 import numpy as np
 
 from mcf_xl.forming.descent import Descent
+from mcf_xl.forming.gains import Gains
 from mcf_xl.forming.linkage import Linkage
 from mcf_xl.forming.paper import first_stage
 from mcf_xl.forming.pool import Pool
 from mcf_xl.forming.problem import Problem
 from mcf_xl.forming.tally import NOWHERE
 from mcf_xl.model.dissimilarity import Weights
-from mcf_xl.model.shop import Ints
+from mcf_xl.model.shop import Floats, Ints
 
 _MOST_COLOURED = 150  # parts; in a larger shop the commonest routings stand for the rest
 _PLACES = 120_000  # cells x members x layouts that one step should handle
@@ -25,8 +26,7 @@ def starting_pool(
     problem, cells = descent.problem, descent.limits.cells
     linkage = Linkage(problem)
     count = cells.least if cells.least == cells.most else _promising_count(descent, linkage)
-    parts, machines = first_stage(descent.gains, count, weights, _MOST_COLOURED)
-    given = Pool.joined([Pool.unscored(parts[None], machines[None], np.array([count])), *known])
+    given = Pool.joined([colouring(descent.gains, count, weights), *known])
 
     wanted = _PLACES // (count * (problem.n_parts + problem.n_machines))
     layouts = int(np.clip(wanted, _FEWEST_LAYOUTS, _MOST_LAYOUTS)) - 1
@@ -47,11 +47,16 @@ def starting_pool(
     return pool
 
 
+def colouring(gains: Gains, count: int, weights: Weights) -> Pool:
+    parts, machines = first_stage(gains, count, weights, _MOST_COLOURED)
+    return Pool.unscored(parts[None], machines[None], np.array([count]))
+
+
 def from_machines(problem: Problem, machines: Ints, counts: Ints) -> Pool:
     return Pool.unscored(np.full((len(machines), problem.n_parts), NOWHERE), machines, counts)
 
 
-def _first_rent(descent: Descent) -> np.ndarray:
+def _first_rent(descent: Descent) -> Floats:
     return np.array(descent.objective.rent_to_beat(0.5))
 
 

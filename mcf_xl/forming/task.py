@@ -82,7 +82,7 @@ class Task:
         def first_name(cell: int) -> tuple[bool, tuple[str, str]]:
             family = [shop.parts[part] for part in problem.parts[parts == cell].tolist()]
             names = family or [fleet.names[copy] for copy in problem.machines[machines == cell]]
-            return not family, min(map(natural_key, names))
+            return not family, min(map(natural_key, names), default=("", ""))
 
         number = np.argsort(sorted(range(count), key=first_name))
         part_cell = np.full(len(shop.parts), UNUSED)

@@ -6,8 +6,8 @@ from mcf_xl.model.layout import SHARED, UNUSED, Layout
 from mcf_xl.model.names import counted, listed
 
 _POOR_SHARE_OUTSIDE = 1 / 3
-_POOR_DENSITY_OUTSIDE = 0.45  # of the whole matrix's density
-_GIANT = 0.75  # of the parts and of the machines
+# Moves, as a share of those that cells of the same sizes would have by chance.
+_POOR_CUT, _CLEAN_CUT = 0.45, 0.25
 
 
 def broken_limit(layout: Layout) -> str | None:
@@ -40,13 +40,29 @@ def remarks(layout: Layout) -> tuple[str, ...]:
     return tuple(remark for remark in found if remark)
 
 
-def _weakness(layout: Layout) -> str:
-    entries = layout.inside + layout.moves
+def swallowed(layout: Layout) -> bool:
+    """Whether one cell holds most of the shop, and the others are scraps rather than true cells."""
+    return _giant_cell(layout) is not None and layout.moves > _CLEAN_CUT * _by_chance(layout)
+
+
+def _giant_cell(layout: Layout) -> int | None:
+    """A cell with 80% of the parts and machines among two cells, 65% among four, 50% among ten."""
+    parts, machines = layout.part_counts, layout.machine_counts
+    share = min(0.8, 0.4 + 1 / len(parts))
+    giant = (parts > share * parts.sum()) & (machines > share * machines.sum())
+    return int(giant.argmax()) if len(parts) > 1 and giant.any() else None
+
+
+def _by_chance(layout: Layout) -> float:
     places = int(layout.part_counts.sum()) * int(layout.machine_counts.sum())
-    by_chance = entries * (1 - (layout.inside + layout.voids) / places)
+    return (layout.inside + layout.moves) * (1 - (layout.inside + layout.voids) / places)
+
+
+def _weakness(layout: Layout) -> str:
+    entries, by_chance = layout.inside + layout.moves, _by_chance(layout)
     if len(layout.labels) == 1 and layout.options.cells is None:
         return "This shop has no good cells: it is best left as one."
-    if layout.moves <= min(_POOR_SHARE_OUTSIDE * entries, _POOR_DENSITY_OUTSIDE * by_chance):
+    if layout.moves <= min(_POOR_SHARE_OUTSIDE * entries, _POOR_CUT * by_chance):
         return ""
     return (
         f"This shop has no good cells at this count: {layout.moves:,} of {entries:,} entries "
@@ -56,13 +72,11 @@ def _weakness(layout: Layout) -> str:
 
 
 def _giant(layout: Layout) -> str:
-    parts, machines = layout.part_counts, layout.machine_counts
-    giant = (parts > _GIANT * parts.sum()) & (machines > _GIANT * machines.sum())
-    if len(parts) == 1 or not giant.any():
+    cell, machines = _giant_cell(layout), layout.machine_counts
+    if cell is None:
         return ""
-    cell = int(giant.argmax())
     return (
-        f"Cell {layout.labels[cell]} holds most of the shop ({machines[cell]:,} of "
+        f"Cell {layout.labels[cell]} holds much of the shop ({machines[cell]:,} of "
         f"{machines.sum():,} machines); ask for more cells or set max_machines to divide it."
     )
 
