@@ -95,9 +95,14 @@ class Problem:
 
     @cached_property
     def part_weight(self) -> Floats:
-        """What a void of each part weighs: as much as its average entry."""
+        """What a void of each part weighs: its average entry, but no more than the shop's.
+
+        Heavier voids would drive a low runner from its machines to the smallest cell, or a
+        machine from the cell of its high runner.
+        """
         total = np.bincount(self.entry_part, self.entry_weight, self.n_parts)
-        return np.maximum(np.round(total / np.maximum(np.diff(self.route_starts), 1)), 1)
+        average = total / np.maximum(np.diff(self.route_starts), 1)
+        return np.round(average.clip(1, self.entry_weight.mean()))
 
     def routings(self, parts: Ints) -> Bools:
         """Which types each of `parts` uses."""

@@ -95,13 +95,19 @@ def _count(value: Any) -> int | None:
 _YES_OR_NO = choice("yes", "no", also={"true": "yes", "1": "yes", "false": "no", "0": "no"})
 
 
+class _Share(float):
+    """Already understood: copying the options must not doubt 150% a second time."""
+
+
 def _share(value: Any) -> float:
+    if isinstance(value, _Share):
+        return value
     percent = isinstance(value, str) and value.strip().endswith("%")
     share = _number(value.strip()[:-1]) / 100 if percent else _number(value)
     # A bare 20 is more likely 20% than twenty times the average, so ask.
     if share < 0 or (share > 1 and not percent):
         raise ValueError
-    return share
+    return _Share(share)
 
 
 def _split(text: str, marks: str) -> list[str]:

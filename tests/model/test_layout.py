@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+
+from mcf_xl import InputError
+from mcf_xl.model.assignment import assign_cells
+from mcf_xl.model.options import Options
+from mcf_xl.model.shop import Shop, Times
+
+
+def shop(routes, quantity=None):
+    """Each route is a list of machines, or of (machine, hours)."""
+    ops = [
+        (part, *(stop if isinstance(stop, tuple) else (stop, 1)))
+        for part, route in enumerate(routes.values())
+        for stop in route
+    ]
+    machines = tuple(dict.fromkeys(machine for _, machine, _ in ops))
+    return Shop(
+        tuple(routes),
+        machines,
+        np.array([part for part, _, _ in ops]),
+        np.array([machines.index(machine) for _, machine, _ in ops]),
+        sequenced=True,
+        quantity=np.array(quantity or [1] * len(routes), float),
+        run_time=Times(np.array([hours for _, _, hours in ops], float), "hours"),
+    )
+
+
+SHOP = shop({"A": ["Saw", "Mill", "Saw", "Paint"], "B": ["Press", "Mill", "Weld"], "C": ["Weld"]})
+TODAY = {"saw": "North", "Mill": "north", "Press": 7.0, "Weld": "7", "Paint": "shared"}
+
+
+def test_the_users_own_cells_keep_their_names_and_are_scored():
+    result = assign_cells(SHOP, Options(), TODAY).to_dict()
+    assert [(cell["cell"], cell["parts"]) for cell in result["cells"]] == [
+        (7, ["B", "C"]),
+        ("north", ["A"]),
+    ]
+    # B leaves for the Mill and C skips the Press; A's second visit is no new entry.
+    assert (result["moves"], result["voids"], result["efficacy"]) == (1, 1, 5 / 7)
+    assert result["shared_machines"] == ["Paint"]
+    assert result["machine_load_hours"]["Saw"] == 2
+
+
+@pytest.mark.parametrize(
+    ("machines", "parts", "words"),
+    [
+        (TODAY | {"Weld": None}, {}, "No cell is given for Weld"),
+        (TODAY | {"Oven": 1}, {}, "given for Oven, but the shop has no such machine"),
+        (TODAY, {"A": "Shared"}, 'Part A is marked "Shared"'),
+    ],
+)
+def test_a_faulty_assignment_is_refused(machines, parts, words):
+    with pytest.raises(InputError, match=words):
+        assign_cells(SHOP, Options(), machines, parts)
+
+
+def test_machines_stand_along_the_heaviest_flow():
+    routes = {"A": ["Saw", "Mill", "Drill"], "B": ["Drill", "Mill", "Saw"]}
+    for quantity, order in (([9, 1], routes["A"]), ([1, 9], routes["B"])):
+        layout = assign_cells(shop(routes, quantity), Options(), dict.fromkeys(order, 1))
+        assert layout.to_dict()["cells"][0]["machines"] == order
+
+
+def drill_hours(routes, available, cells):
+    options = Options(copies={"Drill": 2}, available_hours=available)
+    layout = assign_cells(shop(routes), options, cells, dict.fromkeys(routes, 1))
+    return layout, sorted(layout.to_dict()["machine_load_hours"].values())
+
+
+def test_work_leaves_its_cell_only_when_the_copy_there_is_full():
+    routes, apart = {"A": [("Drill", 6)], "B": [("Drill", 5)]}, {"Drill #1": 1, "Drill #2": 2}
+    assert drill_hours(routes, 11, apart)[1] == [0, 11]
+    layout, hours = drill_hours(routes, 10, apart)
+    assert (hours, layout.moves, layout.warnings) == ([5, 6], 1, [])
+
+
+def test_a_tight_fit_is_found_where_spreading_the_work_would_overload():
+    routes = {
+        name: [("Drill", hours)] for name, hours in zip("ABCDE", (3, 3, 2, 2, 2), strict=True)
+    }
+    assert drill_hours(routes, 6, {"Drill": 1})[1] == [6, 6]
+
+
+def test_a_parts_visits_are_divided_only_when_one_copy_cannot_take_them():
+    routes = {"A": [("Drill", 6), ("Drill", 6)]}
+    assert drill_hours(routes, 12, {"Drill": 1})[1] == [0, 12]
+    assert drill_hours(routes, 8, {"Drill": 1})[1] == [6, 6]
+
+
+def test_an_overload_is_a_warning():
+    layout, _ = drill_hours({"A": [("Drill", 9)]}, 8, {"Drill": 1})
+    assert layout.warnings == ["1 machine would have more work than available hours: Drill #1."]
