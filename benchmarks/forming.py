@@ -1,0 +1,214 @@
+"""Quality and speed of forming cells, beside the peers, as Markdown tables.
+
+    python -m benchmarks.forming FOLDER [--seeds 10] [--only classic boctor ...]
+
+FOLDER holds `instances/` and the tables of records: efficacy.csv, boctor.csv and paper.csv.
+"""
+
+import argparse
+import csv
+import platform
+import time
+import tracemalloc
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+from statistics import mean, median
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from benchmarks.peers import Cells, rank_order, spectral
+from benchmarks.shops import Matrix, Score, planted, read_matrix, scattered, score
+from mcf_xl import form_cells
+
+Row = list[object]
+Method = Callable[[Matrix, int], Cells]
+CLASSIC_RULE = {"objective": "efficacy", "min_machines": 1, "min_parts": 1, "keep_unused": True}
+PLANTED = ((1000, 100, 10), (3000, 150, 12), (30000, 500, 30))
+
+
+class Run(NamedTuple):
+    score: Score
+    seconds: float
+    cells: Cells
+
+
+def ours(matrix: Matrix, count: int | None = None, **options: Any) -> Cells:
+    layout = form_cells(matrix, count, **options)
+    return layout.part_cell, layout.machine_cell
+
+
+PEERS: dict[str, Method] = {
+    "Paper's method": partial(ours, method="paper", keep_unused=True),
+    "Rank order": rank_order,
+    "Spectral": spectral,
+}
+
+
+def run(method: Callable[..., Cells], matrix: Matrix, *count: int, repeats: int = 1) -> Run:
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        cells = method(matrix, *count)
+        seconds.append(time.perf_counter() - start)
+    return Run(score(matrix, *cells), median(seconds), cells)
+
+
+def records(folder: Path, name: str) -> Iterator[tuple[dict[str, str], Matrix]]:
+    if (folder / name).exists():
+        with (folder / name).open(encoding="utf-8", newline="") as file:
+            for row in csv.DictReader(file):
+                yield row, read_matrix(folder / "instances" / row["file"])
+
+
+def classic(folder: Path, seeds: int) -> Iterator[Row]:
+    """Best efficacy at any count; each peer gets its best count, and the time of that one run."""
+    yield ["Instance", "Record", "Ours", "Seeds at record", "Seconds", *PEERS]
+    shares: dict[str, list[float]] = {name: [] for name in ("Ours", *PEERS)}
+    seconds: dict[str, list[float]] = {name: [] for name in shares}
+    hits, slowest = 0, 0.0
+    for row, matrix in records(folder, "efficacy.csv"):
+        record = float(row["best_efficacy"])
+        runs = [run(partial(ours, seed=seed, **CLASSIC_RULE), matrix) for seed in range(seeds)]
+        best = {"Ours": runs[0]}
+        for name, peer in PEERS.items():
+            tries = (run(peer, matrix, count) for count in range(2, min(*matrix.shape, 18)))
+            best[name] = max(tries, key=lambda each: each.score.efficacy)
+        for name, each in best.items():
+            shares[name].append(round(each.score.efficacy, 4) / record)
+            seconds[name].append(each.seconds)
+        reached = sum(round(each.score.efficacy, 4) >= record for each in runs)
+        hits, slowest = hits + reached, max(slowest, *(each.seconds for each in runs))
+        mine, *theirs = (f"{each.score.efficacy:.4f}" for each in best.values())
+        yield [row["id"], f"{record:.4f}", mine, reached, f"{runs[0].seconds:.2f}", *theirs]
+    if total := len(shares["Ours"]):
+        mine, *theirs = (sum(share >= 1 for share in each) for each in shares.values())
+        yield ["Records reached", total, mine, f"{hits} of {total * seeds}", "", *theirs]
+        mine, *theirs = (f"{mean(each):.1%}" for each in shares.values())
+        yield ["Mean share of record", "", mine, "", "", *theirs]
+        mine, *theirs = (f"{median(each):.3f}" for each in seconds.values())
+        yield ["Median seconds", "", mine, "", f"slowest {slowest:.2f}", *theirs]
+
+
+def boctor(folder: Path, seeds: int) -> Iterator[Row]:
+    """Fewest moves under a cap on machines; the peers know no cap and may break it."""
+    yield ["Method", "Settings", "At the optimum", "Cap broken", "Median seconds", "Slowest"]
+    settings = list(records(folder, "boctor.csv"))
+    for name in ("Ours", *PEERS) if settings else ():
+        optimal, broken, seconds = 0, 0, []
+        for row, matrix in settings:
+            count, cap = int(row["max_cells"]), int(row["max_machines"])
+            rule = {"max_cells": count, "max_machines": cap, "min_machines": 1, "min_parts": 0}
+            if name in PEERS:
+                result = run(PEERS[name], matrix, count)
+            else:
+                result = run(partial(ours, objective="moves", **rule), matrix)
+            within = np.bincount(result.cells[1][result.cells[1] >= 0]).max() <= cap
+            optimal += within and result.score.moves <= int(row["fewest_moves"])
+            broken += not within
+            seconds.append(result.seconds)
+        yield [
+            name,
+            len(settings),
+            optimal,
+            broken,
+            f"{median(seconds):.3f}",
+            f"{max(seconds):.3f}",
+        ]
+
+
+def paper(folder: Path, seeds: int) -> Iterator[Row]:
+    """The paper's Table 4, as moves / machines in the largest cell."""
+    yield ["Row", "Cells", "Published", "Ours", *PEERS]
+    for row, matrix in records(folder, "paper.csv"):
+        runs = [run(method, matrix, int(row["cells"])) for method in (ours, *PEERS.values())]
+        yield [
+            row["table_4_row"],
+            row["cells"],
+            f"{row['moves']} / {row['largest_cell_machines']}",
+            *(f"{each.score.moves} / {np.bincount(each.cells[1]).max()}" for each in runs),
+        ]
+
+
+def counts(folder: Path, seeds: int) -> Iterator[Row]:
+    """The count chosen with no option at all."""
+    yield ["Instance", "Cells", "Moves", "Efficacy", "Seconds"]
+    for path in sorted(folder.glob("instances/*.csv")):
+        start = time.perf_counter()
+        layout = form_cells(path)
+        seconds = f"{time.perf_counter() - start:.2f}"
+        yield [path.stem, len(layout.labels), layout.moves, f"{layout.efficacy:.4f}", seconds]
+
+
+def large(folder: Path, seeds: int) -> Iterator[Row]:
+    """Planted shops: all of form_cells, reading included. Memory is the peak that Python traces."""
+    yield ["Shop", "Method", "Moves", "Efficacy", "Seconds", "× spectral", "MB"]
+    for parts, machines, count in PLANTED:
+        matrix, plant = planted(parts, machines, count)
+        yield [f"{parts:,} × {machines}", "The plant", plant.moves, f"{plant.efficacy:.4f}"]
+        methods = {"Ours": ours, "Ours, no count given": lambda m, _: ours(m)} | PEERS
+        runs = {name: run(method, matrix, count, repeats=3) for name, method in methods.items()}
+        for name, (found, seconds, _) in runs.items():
+            tracemalloc.start()
+            methods[name](matrix, count)
+            peak = tracemalloc.get_traced_memory()[1] // 10**6
+            tracemalloc.stop()
+            ratio = f"{seconds / runs['Spectral'].seconds:.1f}"
+            yield ["", name, found.moves, f"{found.efficacy:.4f}", f"{seconds:.3f}", ratio, peak]
+
+
+def random_shops(folder: Path, seeds: int) -> Iterator[Row]:
+    """The paper's experiment: means over the seeds, as moves / efficacy / seconds."""
+    yield ["Parts × machines", "Kind", "Cells", "Ours", *PEERS, "Diameter proved"]
+    for parts, machines in ((10, 10), (50, 20), (100, 30), (250, 50), (500, 75), (1000, 100)):
+        count = max(machines // 10, 2)
+        for kind in ("planted", "scattered"):
+            shops = [
+                planted(parts, machines, count, seed, inside=3, outside=0.25)[0]
+                if kind == "planted"
+                else scattered(parts, machines, 3.25 / machines, seed)
+                for seed in range(seeds)
+            ]
+            shops = [shop[:, shop.any(axis=0)] for shop in shops]
+            columns = [
+                _means([run(method, shop, count) for shop in shops])
+                for method in (ours, *PEERS.values())
+            ]
+            proved = sum(bool(form_cells(s, count, method="paper").diameter_proved) for s in shops)
+            yield [f"{parts:,} × {machines}", kind, count, *columns, f"{proved} of {seeds}"]
+
+
+def _means(runs: list[Run]) -> str:
+    moves, efficacy, seconds = np.mean([(*each.score, each.seconds) for each in runs], axis=0)
+    return f"{moves:.0f} / {efficacy:.2f} / {seconds:.2f}"
+
+
+def show(rows: Iterable[Row]) -> None:
+    width = 0
+    for row in rows:
+        print("| " + " | ".join(map(str, [*row, *[""] * (width - len(row))])) + " |", flush=True)
+        if not width:
+            width = len(row)
+            print("|" + " --- |" * width)
+
+
+def main() -> None:
+    tables = {t.__name__: t for t in (classic, boctor, paper, counts, large, random_shops)}
+    parser = argparse.ArgumentParser(description="Measures forming cells beside the peers.")
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--only", nargs="+", choices=tables, default=list(tables))
+    arguments = parser.parse_args()
+    if not (arguments.folder / "instances").is_dir():
+        parser.error(f"{arguments.folder} has no folder called instances")
+    print(f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}")
+    for method in (ours, *PEERS.values()):  # so that no first run pays for imports
+        method(planted(30, 12, 2)[0], 2)
+    for name in arguments.only:
+        print(f"\n## {name}\n\n{tables[name].__doc__}\n")
+        show(tables[name](arguments.folder, arguments.seeds))
+
+
+if __name__ == "__main__":
+    main()
