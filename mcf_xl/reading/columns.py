@@ -1,7 +1,7 @@
 """Which column of a table plays which role: as an option says, or else as its header does."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import fields
 
 import numpy as np
@@ -73,15 +73,26 @@ def no_such_column(option: str, typed: str, titles: dict[int, str], grid: Grid) 
 
 
 class Columns:
-    def __init__(self, table: Table, options: ReadOptions) -> None:
+    def __init__(
+        self, table: Table, options: ReadOptions, taken: Iterable[int | None] = ()
+    ) -> None:
         self.table, self.options = table, options
         self.asked = {
             option: find_column(typed, table.titles, table.grid)
             for option, typed in named_columns(options).items()
         }
-        self.ignored = {find_column(t, table.titles, table.grid) for t in options.ignore_columns}
-        self.taken = self.ignored | set(self.asked.values())
+        ignored = (find_column(typed, table.titles, table.grid) for typed in options.ignore_columns)
+        self.taken = {*taken, *ignored, *self.asked.values()}
         self.captions = {column: caption(title) for column, title in table.titles.items()}
+        self._find_standard_values()
+
+    def _find_standard_values(self) -> None:
+        """SAP has a time titled "Machine", followed by its unit, beside the work center."""
+        machines = [column for column, known in self.captions.items() if known.role is Role.MACHINE]
+        for column in machines[1:]:
+            unit_follows = self.captions.get(column + 1, Caption()).role is Role.UNIT
+            if unit_follows and has_figures(self.table.sample(column)):
+                self.captions[column] = Caption(Role.RUN, 0, True)
 
     def check_options(self) -> None:
         """Refuses an option that names no column, or one that another option has."""
@@ -120,11 +131,10 @@ class Columns:
 
     def on(self, table: Table) -> "Columns":
         """The same choices over some of the rows."""
-        narrowed = Columns(table, self.options)
-        narrowed.taken = self.taken
-        return narrowed
+        return Columns(table, self.options, self.taken)
 
 
 def repeats(cells: Cells) -> bool:
     """Whether a name has several rows, on each of which it stands or only on the first."""
-    return len({*cells.distinct} - {None}) < 0.9 * len(cells.rows)
+    rows = len(np.trim_zeros(cells.codes, "b"))  # a longer table may stand beside this one
+    return len({*cells.distinct} - {None}) < 0.9 * rows

@@ -38,7 +38,11 @@ _TOTALS_OF = frozenset(words.TOTALS_OF.split())
 _ENDINGS = dict.fromkeys(("nummer", "number", "code", "num", "nr", "no", "id"), 0)
 _ENDINGS |= {"name": _NAMED, "bezeichnung": DESCRIBED, "kurztext": DESCRIBED, "desc": DESCRIBED}
 
-SETUP, RUNNING, SPENT = any_of(words.SETUP), any_of(words.RUNNING), any_of(words.SPENT)
+SETUP, RUNNING, SPENT = (
+    any_of(words.SETUP, words.PREPARING),
+    any_of(words.RUNNING),
+    any_of(words.SPENT),
+)
 TIME, LOT, PERIOD = any_of(words.TIME), any_of(words.LOT), any_of(words.PERIOD)
 PER_PIECE = any_of(words.PIECES, "cycle ciclo takt standard std unitaire unitario stuckzeit te")
 TIME_UNIT = any_of(*words.UNITS.values())
@@ -46,12 +50,13 @@ _MONEY, _IDLE, _START = any_of(words.MONEY_AND_SIZE), any_of(words.IDLE), any_of
 _DEMAND, _QUANTITY = any_of(words.DEMAND), any_of(words.QUANTITY)
 _BOOKED, _ORDERED = any_of(words.BOOKED), any_of(words.ORDERED)
 _AVAILABLE, _LABOUR = any_of(words.AVAILABLE), any_of(words.LABOUR)
+_PREPARING = any_of(words.PREPARING)
 _UNIT_COLUMN = re.compile(r"\b(unit of meas|uom\b|einheit\b)|time unit$|^unit (for|of) ")
 _KNOWN = any_of(
     *(words.MONEY_AND_SIZE, words.START, words.SETUP, words.TIME, words.RUNNING, words.LABOUR),
     *(words.SPENT, *words.UNITS.values(), words.PIECES, words.DEMAND, words.QUANTITY, words.LOT),
     *(words.BOOKED, words.ORDERED, words.AVAILABLE, words.PERIOD, words.COMMON, words.IDLE),
-    *(words.FILLERS, words.NUMBERING, r"\d+"),
+    *(words.FILLERS, words.NUMBERING, words.PREPARING, r"\d+"),
 )
 _TOTAL_HINT = re.compile(
     "tota|sum|gesamt|ergebnis|som|count|anzahl|cont|recuento|aver|mittel|moy|prom|σ|∑"
@@ -158,34 +163,44 @@ def _figure(simple: str) -> Caption | None:
 
 
 def _figure_role(simple: str) -> Role | None:
-    unit = any(len(word) > 1 for word in TIME_UNIT.findall(simple))
-    counted = _QUANTITY.search(simple)
-    if _MONEY.search(simple) or (
-        counted and re.match("(min|max)\\w* (?!per)(qty|quan|order|lot)", simple)
-    ):
+    if _MONEY.search(simple) or re.match(r"(min|max)\w* (qty|quan|order|lot)", simple):
         return Role.OTHER
     if _UNIT_COLUMN.search(simple):
         return Role.UNIT
-    if _IDLE.search(simple) and not counted and not _DEMAND.search(simple):
+    return _time_role(simple) or _quantity_role(simple)
+
+
+def _time_role(simple: str) -> Role | None:
+    counted, units = _QUANTITY.search(simple), TIME_UNIT.findall(simple)
+    # A lone "h" or "s" is a unit only among other words of times.
+    in_units = any(len(unit) > 1 for unit in units) or (
+        units and (counted or RUNNING.search(simple))
+    )
+    timed = in_units or TIME.search(simple) or re.fullmatch(r"(te|ta|t) [hs]", simple)
+    dated = _START.search(simple) and not counted
+    if _IDLE.search(simple) and (timed or dated):
         return Role.OTHER
-    if _START.search(simple) and not counted:
+    if dated:
         return Role.START
     if _AVAILABLE.search(simple):
-        return Role.AVAILABLE if unit or TIME_UNIT.search(simple) else Role.OTHER
-    if SETUP.search(simple):
+        return Role.AVAILABLE if units else Role.OTHER
+    if SETUP.search(simple) and (timed or units or not _PREPARING.search(simple)):
         return Role.SETUP
-    timed = unit or (TIME_UNIT.search(simple) and (RUNNING.search(simple) or counted))
-    if timed and not counted and (_DEMAND.search(simple) or PERIOD.search(simple)):
+    if in_units and not counted and (_DEMAND.search(simple) or PERIOD.search(simple)):
         return Role.AVAILABLE
-    if timed or TIME.search(simple) or re.fullmatch(r"(te|ta|t) [hs]", simple):
-        return Role.RUN
+    return Role.RUN if timed else None
+
+
+def _quantity_role(simple: str) -> Role | None:
     if _DEMAND.search(simple):
         return Role.OTHER if simple in ("year", "month", "jahr", "ano", "anno") else Role.DEMAND
     if LOT.search(simple):
         return Role.OTHER if _NUMBERING & {*simple.split()} else Role.LOT
-    if counted and re.search(r"\bper( parent| assembly| assy)?$", simple):
+    if not _QUANTITY.search(simple):
+        return None
+    if re.search(r"\bper( parent| assembly| assy)?$", simple):  # of a bill of materials
         return Role.OTHER
-    return (Role.BOOKED if _BOOKED.search(simple) else Role.QUANTITY) if counted else None
+    return Role.BOOKED if _BOOKED.search(simple) else Role.QUANTITY
 
 
 def _head(simple: str) -> Caption:

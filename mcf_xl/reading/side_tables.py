@@ -157,9 +157,7 @@ def _keyed_table(grid: Grid, names: Sequence[str], account: Account) -> tuple[Co
         grid, header, int(rows[0]) if header == NO_HEADER else header + 1, titles, quiet
     )
     options = ReadOptions(decimal=account.options.decimal)
-    columns = Columns(table, options)
-    columns.taken.add(key)
-    return columns, key
+    return Columns(table, options, taken=[key]), key
 
 
 def _header_above(grid: Grid, rows: list[int]) -> int:

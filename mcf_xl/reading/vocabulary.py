@@ -131,8 +131,8 @@ IDLE = """queue wait\\w* move transport\\w* transit lead down\\w* idle delay ove
     \\w*endzeit fin fim fine valid effective created modified updated printed teardown"""
 START = """start\\w* begin\\w* timestamp date \\w*datum debut inicio inizio fecha data clock
     zeitstempel"""
-SETUP = """set\\s?up\\w* changeover \\w*rust\\w* ruest\\w* einricht\\w* reglage preparation prep
-    preparacion preparacao preparazione ajuste attrezzaggio allestimento"""
+SETUP = "set\\s?up\\w* changeover \\w*rust\\w* ruest\\w* einricht\\w* reglage attrezzaggio"
+PREPARING = "preparation prep preparacion preparacao preparazione ajuste allestimento"
 TIME = """\\w*time times \\w*zeit \\w*zeiten \\w*dauer duration temps tps duree tiempo duracion
     tempo duracao durata cycle ciclo takt span"""
 RUNNING = """run running cycle ciclo process processing machine machining prod production operation

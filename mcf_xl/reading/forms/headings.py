@@ -8,6 +8,7 @@ import numpy as np
 from mcf_xl.model.shop import Bools
 from mcf_xl.reading.grid import BLANK, Grid
 from mcf_xl.reading.headers import caption
+from mcf_xl.reading.values import text_of
 from mcf_xl.reading.vocabulary import Role
 
 _FIELDS = (Role.PART, Role.DEMAND, Role.QUANTITY, Role.REVISION, Role.ALTERNATIVE, Role.ORDER)
@@ -38,8 +39,10 @@ def lift_headings(grid: Grid, header: int) -> Grid | None:
         return None
     is_heading = np.zeros(len(grid.codes), bool)
     for row, column in labels.values():
-        start = re.split(r"[:#\d]", grid.text(row, column))[0]
-        is_heading |= grid.map(grid.codes[:, column], lambda v, s=start: str(v).startswith(s), bool)  # type: ignore[misc]
+        is_heading |= _start_alike(grid, row, column)
+    several = (is_heading & (grid.filled <= 8)).sum() > len({row for row, _ in labels.values()})
+    if not several and not any(":" in grid.text(*place) for place in labels.values()):
+        return None
     is_header = (grid.codes == grid.codes[header]).all(axis=1)
     return _with_columns(grid, list(labels), is_heading & ~is_header, is_header)
 
@@ -61,4 +64,12 @@ def _with_columns(grid: Grid, labels: list[str], is_heading: Bools, is_header: B
     rest = np.where(is_heading[:, None], BLANK, grid.codes)
     return replace(
         grid, codes=np.hstack([rest, added]), values=[*values, *codes], lifted=len(labels)
+    )
+
+
+def _start_alike(grid: Grid, row: int, column: int) -> Bools:
+    """The rows whose cell in a column has the same label as this one."""
+    label = re.split(r"[:#\d]", grid.text(row, column))[0]
+    return grid.map(
+        grid.codes[:, column], lambda v: bool(label) and text_of(v).startswith(label), bool
     )

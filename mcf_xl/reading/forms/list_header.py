@@ -62,7 +62,8 @@ def plan_by_headers(grid: Grid, options: ReadOptions) -> Plan | None:
 
 
 def _may_be_header(grid: Grid, row: int, options: ReadOptions) -> bool:
-    asked = {simplify(typed) for typed in named_columns(options).values()}
+    headers = [typed for typed in named_columns(options).values() if len(typed) > 2]  # not letters
+    asked = set(map(simplify, headers))
     texts = list(grid.texts(row).values())[:_WIDEST]
     known = [caption(text) for text in texts]
     named = any(c.role is not Role.NONE and c.number is None for c in known)
@@ -94,6 +95,10 @@ def _titles(grid: Grid, header: int) -> tuple[dict[int, str], int]:
             if caption(joined).sure and (vague or caption(own).role is caption(joined).role):
                 titles[column] = joined
     lower = grid.texts(header + 1) if header + 1 < len(grid.codes) else {}
+    steps = [text for text in lower.values() if text.isdecimal()]
+    if len(lower) > 1 and steps == [str(n + 1) for n in range(len(lower))] and min(lower) > 0:
+        merged = titles[min(lower)]  # "Operations", over 1, 2, 3
+        return titles | {column: f"{merged} {text}" for column, text in lower.items()}, header + 2
     joined_below = {column: f"{titles[column]} {text}".strip() for column, text in lower.items()}
     if lower and all(_ends_title(titles[column], text) for column, text in lower.items()):
         return titles | joined_below, header + 2

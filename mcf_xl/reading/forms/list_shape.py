@@ -43,7 +43,10 @@ def shape_by_headers(columns: Columns) -> Shape | None:
         form = "list"
     if form in (None, "route") and (route := _route_column(columns, recurs)) is not None:
         spill = _untitled_after(columns, route)  # a route whose commas were not quoted
-        return Shape("wide", part, [route, *spill]) if spill else Shape("route", part, [route])
+        if spill:
+            return Shape("wide", part, [route, *spill])
+        plain = _has_routes(columns.table.sample(route))
+        return Shape("route", part, [route], Confidence.SURE if plain else Confidence.WEAK)
     if form in (None, "wide") and (steps := _step_columns(columns, recurs)):
         return Shape("wide", part, steps + _untitled_after(columns, steps[-1]))
     if form in (None, "list") and (machine := _machine_column(columns, recurs)) is not None:
@@ -66,7 +69,9 @@ def _part_column(columns: Columns) -> int | None:
     found.sort(key=lambda column: _counts_rows(sample(column)))
     # Business Central names no part, only its routing; a job shop's parts are its jobs.
     others = columns.ranked(Role.ROUTING, Role.ORDER, test=lambda cells: not _has_routes(cells))
-    return next(iter(found + _unnumbered(columns, others)), None)
+    codes = columns.ranked(Role.NUMBER, test=has_words)  # just "Code" or "ID"
+    is_routing = others and columns.caption(others[0]).role is Role.ROUTING
+    return next(iter(found + _unnumbered(columns, others if is_routing else codes + others)), None)
 
 
 def _counts_rows(cells: Cells) -> bool:
@@ -94,8 +99,9 @@ def _route_column(columns: Columns, recurs: bool) -> int | None:
     if not recurs or options.form:
         # With no plain separator, only the header speaks for a route.
         wordy = columns.ranked(Role.ROUTING, test=has_names)
+        wordy += columns.ranked(Role.OPERATION, Role.STEP, test=has_words)
         if not has_machines and not _step_columns(columns, recurs):
-            found += _unnumbered(columns, wordy)
+            found += [c for c in _unnumbered(columns, wordy) if columns.caption(c).rank < DESCRIBED]
         found += [c for c in has_machines if options.form or _is_plural(columns.table.titles[c])]
         if "machine_column" in columns.asked:
             return columns.asked["machine_column"]
@@ -194,7 +200,13 @@ def shape_by_contents(columns: Columns) -> Shape | None:
     """Takes the first column for the parts, unless a header or an option names another."""
     table, form = columns.table, columns.options.form
     used = [c for c in table.titles if has_values(table.sample(c)) and c not in columns.taken]
-    free = [c for c in used if columns.caption(c).role is Role.NONE]
+    untold = (Role.NONE, Role.RUN, Role.SETUP)  # "Second" may head a step as well as a time
+    free = [
+        column
+        for column in used
+        if columns.caption(column).role
+        in (untold if has_words(table.sample(column)) else untold[:1])
+    ]
     named = _part_column(columns)
     first = columns.ranked(Role.NUMBER, Role.OTHER) if not free or free[0] != used[0] else []
     part = named if named is not None else next(iter(sorted(free[:1] + first)), None)

@@ -61,7 +61,7 @@ def read_list(columns: Columns, shape: Shape, account: Account) -> Shop:
         operations = per_piece(operations, part, quantities, account)
     account.notes += skipped
     shop = shop_of(
-        parts.names, part[operations.row], operations, quantities.of_part, columns.table.grid
+        parts.take(chosen).take(operations.row), operations, quantities.of_part, columns.table.grid
     )
     return replace(shop, **facts)
 

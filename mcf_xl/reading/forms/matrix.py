@@ -2,18 +2,19 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from mcf_xl.errors import InputError
 from mcf_xl.model.read_options import ReadOptions
-from mcf_xl.model.shop import Shop
+from mcf_xl.model.shop import Ints, Shop
 from mcf_xl.reading.account import Account, some_of
 from mcf_xl.reading.cells import NO_NAME, Names, fill_down
 from mcf_xl.reading.columns import Columns, has_figures, repeats
 from mcf_xl.reading.forms.alternatives import one_routing
 from mcf_xl.reading.forms.matrix_body import Body, Edge, find_body
-from mcf_xl.reading.forms.matrix_entries import Entries, operations_among, read_entries, shown_marks
+from mcf_xl.reading.forms.matrix_entries import operations_among, read_entries, shown_marks
 from mcf_xl.reading.forms.operations import Operations
 from mcf_xl.reading.forms.orientation import machines_in_rows
 from mcf_xl.reading.forms.plan import Confidence, Plan, shop_of
@@ -22,8 +23,10 @@ from mcf_xl.reading.grid import Grid
 from mcf_xl.reading.headers import caption
 from mcf_xl.reading.limits import check_count
 from mcf_xl.reading.machine_facts import Facts, facts_by_machine
-from mcf_xl.reading.values import Holds
+from mcf_xl.reading.values import Holds, text_of
 from mcf_xl.reading.vocabulary import Role
+
+_GROUP_TITLES = (Role.PART, Role.MACHINE, Role.TOTAL)
 
 
 def plan_matrix(grid: Grid, options: ReadOptions) -> Plan | None:
@@ -36,8 +39,9 @@ def plan_matrix(grid: Grid, options: ReadOptions) -> Plan | None:
     held = np.bincount(body.cells.holds, minlength=len(Holds))
     entries, words = held[Holds.MARK : Holds.TEXT].sum(), held[Holds.TEXT :].sum()
     all_figures = entries > 0.85 * rows * columns and held[Holds.MARK] <= entries / 2
-    if all_figures and names is not None and options.form is None and repeats(table.sample(names)):
-        return None  # a list with unknown headers
+    is_list = all_figures and names is not None and repeats(table.sample(names))
+    if (is_list or words > entries) and not (options.form or options.entries):
+        return None
     if all_figures and rows * columns > 4:
         account.warn(
             f"Nearly every cell of {grid.where} is filled, so every part uses every machine; "
@@ -51,78 +55,68 @@ def plan_matrix(grid: Grid, options: ReadOptions) -> Plan | None:
     return Plan(confidence, table.header, account, partial(_read, body, account))
 
 
+class _Axis(NamedTuple):
+    """The parts or the machines."""
+
+    edge: Edge
+    names: Names  # for each of the edge's lines
+    line: Ints  # for each cell of the body
+    beside: Columns
+
+
 def _read(body: Body, account: Account) -> Shop:
-    grid, options = body.rows.table.grid, account.options
     skipped, account.notes = account.notes, []
-    down, across = (_names(edge, body, account) for edge in (body.rows, body.columns))
-    flipped = machines_in_rows(
-        body.corner,
-        body.titles_above,
-        down.names if down else (),
-        across.names if across else (),
-        (len(body.rows.table.rows), len(body.columns.table.rows)),
-        _has_demand(body.rows, options) - _has_demand(body.columns, options),
-        account,
-    )
-    by_part, by_machine = (body.columns, body.rows) if flipped else (body.rows, body.columns)
-    parts, machines = (across, down) if flipped else (down, across)
-    account.say(f"matrix, {'machines' if flipped else 'parts'} in rows")
-    parts = _edge_names(by_part, parts, "part", account)
-    machines = _edge_names(by_machine, machines, "machine", account)
+    parts, machines = _axes(body, account)
+    kept = np.ones(len(parts.names.ids), bool)
+    if parts.edge.names is not None:
+        kept = one_routing(parts.beside, parts.names, parts.edge.names, account, row_is_step=False)
+    _tell_of_repeats(parts.edge, parts.names.take(kept), "part", account)
+    _tell_of_repeats(machines.edge, machines.names, "machine", account)
+    quantity = read_quantities(parts.beside, parts.names, None, None, account).of_part
 
-    about_parts, about_machines = (_beside(edge, options) for edge in (by_part, by_machine))
-    kept = np.ones(len(parts.ids), bool)
-    if by_part.names is not None:
-        kept = one_routing(about_parts, parts, by_part.names, account, row_is_step=False)
-    _tell_of_repeats(by_part, parts.take(kept), "part", account)
-    _tell_of_repeats(by_machine, machines, "machine", account)
-    quantity = read_quantities(about_parts, parts, None, None, account).of_part
-
-    part_line, machine_line = (body.column, body.row) if flipped else (body.row, body.column)
-    used = np.flatnonzero(operations_among(body.cells, account) & kept[part_line])
-    part, machine = parts.ids[part_line[used]], machines.ids[machine_line[used]]
-    order = np.argsort(part, kind="stable")
-    cells, part, machine = body.cells.take(used[order]), part[order], machine[order]
-    entries = (
-        read_entries(cells, part, [body.corner, *body.titles_above], account)
-        if len(used)
-        else Entries(used)
+    used = np.flatnonzero(operations_among(body.cells, account) & kept[parts.line])
+    used = used[np.argsort(parts.names.ids[parts.line[used]], kind="stable")]
+    cells, part = body.cells.take(used), parts.names.take(parts.line[used])
+    entries = read_entries(cells, part, [body.corner, *body.titles_above], account)
+    machine = machines.names.take(machines.line[used[entries.cell]])
+    shop = shop_of(
+        part.take(entries.cell),
+        Operations(entries.cell, machine, entries.step, entries.run),
+        entries.quantity if quantity is None else quantity,
+        cells.grid,
     )
-    if quantity is None and entries.quantity is not None:
-        quantity = np.nan_to_num(
-            np.pad(entries.quantity, (0, len(parts.names) - len(entries.quantity)))
-        )
-    operations = Operations(
-        entries.cell, Names(machine[entries.cell], machines.names), entries.step, entries.run
-    )
-    shop = shop_of(parts.names, part[entries.cell], operations, quantity, grid)
-    facts = _band(by_machine, machines, account) | facts_by_machine(
-        about_machines, machines, account
-    )
+    facts = facts_by_machine(machines.beside, machines.names, account) | _band(machines, account)
     account.notes += skipped
     return replace(shop, marks=shown_marks(cells)[entries.cell], **facts)
 
 
-def _beside(edge: Edge, options: ReadOptions) -> Columns:
-    columns = Columns(edge.table, options)
-    columns.taken.add(edge.names)
-    return columns
+def _axes(body: Body, account: Account) -> tuple[_Axis, _Axis]:
+    edges = body.rows, body.columns
+    names = [_names(edge, account) for edge in edges]
+    beside = [Columns(edge.table, account.options, taken=[edge.names]) for edge in edges]
+    has_demand = [bool(columns.ranked(Role.DEMAND, test=has_figures)) for columns in beside]
+    flipped = machines_in_rows(
+        body, [some.names if some else () for some in names], has_demand[0] - has_demand[1], account
+    )
+    account.say(f"matrix, {'machines' if flipped else 'parts'} in rows")
+
+    def axis(side: int, what: str) -> _Axis:
+        named = _or_numbered(names[side], edges[side], what, account)
+        return _Axis(edges[side], named, (body.row, body.column)[side], beside[side])
+
+    return axis(int(flipped), "part"), axis(int(not flipped), "machine")
 
 
-def _has_demand(edge: Edge, options: ReadOptions) -> bool:
-    return bool(_beside(edge, options).ranked(Role.DEMAND, test=has_figures))
-
-
-def _names(edge: Edge, body: Body, account: Account) -> Names | None:
+def _names(edge: Edge, account: Account) -> Names | None:
     if edge.names is None:
         return None
     cells = edge.table.column(edge.names)
     index, names = cells.names(account)
-    if (index == NO_NAME).mean() > 0.3 and edge is body.rows:
+    if (index == NO_NAME).sum() > max(0.3 * len(index), 2) and not cells.grid.flipped:
         account.say("each name carried down to the rows below it")
         index = fill_down(index)
     if (index == NO_NAME).any():
-        line = "row" if edge is body.rows else "column"
+        line = "column" if cells.grid.flipped else "row"
         raise InputError(
             f"Cell {cells.place(int(np.argmax(index == NO_NAME)))} has no name, though its {line} "
             f"has entries; name it or delete the {line}."
@@ -130,7 +124,7 @@ def _names(edge: Edge, body: Body, account: Account) -> Names | None:
     return Names(index, names)
 
 
-def _edge_names(edge: Edge, names: Names | None, what: str, account: Account) -> Names:
+def _or_numbered(names: Names | None, edge: Edge, what: str, account: Account) -> Names:
     size = len(edge.table.rows)
     if names is not None and edge.names is not None:
         account.say(f"{what} = {edge.table.grid.line_name(edge.names)}")
@@ -151,26 +145,22 @@ def _tell_of_repeats(edge: Edge, names: Names, what: str, account: Account) -> N
         )
 
 
-def _band(edge: Edge, machines: Names, account: Account) -> Facts:
-    """Departments in a row of their own above the machines, each merged across its machines."""
-    if edge.names is None or edge.names == 0 or account.options.current_cell_column:
+def _band(machines: _Axis, account: Account) -> Facts:
+    """Departments in the row above the machines, each merged across its own machines."""
+    table, header = machines.edge
+    if not header or account.options.current_cell_column:
         return {}
-    cells = edge.table.column(edge.names - 1)
-    values = [value for value in cells.distinct if value is not None]
-    is_band = cells.codes[0] and 1 < len(values) <= 0.6 * len(cells.rows)
-    labelled = edge.table.grid.codes[: edge.table.rows[0], edge.names - 1].any()
+    cells, title = table.column(header - 1), table.titles.get(header - 1, "")
+    texts = [text_of(value) for value in cells.distinct if value is not None]
+    is_band = cells.codes[0] and 1 < len(texts) <= 0.6 * len(cells.rows)
+    titled_as_cells = caption(title).role is Role.CELL or not title
     if (
         not is_band
-        or labelled
-        or any(
-            caption(str(v)).sure
-            and not caption(str(v)).number
-            and caption(str(v)).role in (Role.PART, Role.MACHINE, Role.TOTAL, Role.OTHER)
-            for v in values
-        )
+        or not titled_as_cells
+        or any(caption(text).role in _GROUP_TITLES for text in texts)
     ):
         return {}
-    index, names = cells.names(account)
-    account.say(f"today's cell = {edge.table.grid.line_name(edge.names - 1)}")
-    pairs = zip(machines.ids.tolist(), fill_down(index).tolist(), strict=True)
-    return {"current_cells": {machines.names[m]: names[i] for m, i in pairs if i != NO_NAME}}
+    ids, names = cells.names(account)
+    account.say(f"today's cell = {table.label(header - 1)}")
+    pairs = zip(machines.names.ids.tolist(), fill_down(ids).tolist(), strict=True)
+    return {"current_cells": {machines.names.names[m]: names[i] for m, i in pairs if i != NO_NAME}}

@@ -1,5 +1,6 @@
 """Finds the body of a matrix, and what stands beside it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,54 @@ class Body(NamedTuple):
     titles_above: list[str]
 
 
+class _Sieve:
+    """Narrows a table's rows and columns down to the matrix's own."""
+
+    def __init__(self, table: Table) -> None:
+        self.grid = grid = table.grid
+        self.row, self.column = np.divmod(np.flatnonzero(grid.codes > ZERO), grid.width)
+        self.own_rows = np.zeros(len(grid.codes), bool)
+        self.own_columns = np.zeros(grid.width, bool)
+        self.own_rows[table.rows] = self.own_columns[list(table.titles)] = True
+
+    def inside(self, without_rows: Sequence[int] = ()) -> tuple[Ints, Ints]:
+        """The rows and columns of the cells that are still in."""
+        own_rows = self.own_rows.copy()
+        own_rows[list(without_rows)] = False
+        inside = own_rows[self.row] & self.own_columns[self.column]
+        return self.row[inside], self.column[inside]
+
+    def sift_columns(
+        self, titles: dict[int, str], blurring: list[int], any_text: bool
+    ) -> dict[int, Aside]:
+        """`blurring` are rows of totals or departments, which would hide what a column holds."""
+        row, column = self.inside(blurring)
+        height = int(self.own_rows.sum()) - len(blurring)
+        lines = Lines(Cells(self.grid, row, column), column, row, self.grid.width, height)
+        labels = {column: title for column, title in titles.items() if self.own_columns[column]}
+        asides = lines.asides(labels, rows=False, any_text=any_text)
+        self.own_columns[list(asides)] = False
+        return asides
+
+    def sift_rows(self, labels: dict[int, str], any_text: bool) -> dict[int, Aside]:
+        row, column = self.inside()
+        width = int(self.own_columns.sum())
+        lines = Lines(Cells(self.grid, row, column), row, column, len(self.own_rows), width)
+        asides = lines.asides(labels, rows=True, any_text=any_text)
+        self.own_rows[list(asides)] = False
+        return asides
+
+    def drop_spacers(self, header: int, names: int | None) -> None:
+        """Lines with neither a name nor an entry."""
+        grid, (row, column) = self.grid, self.inside()
+        if header != NO_HEADER:
+            used = np.bincount(column, minlength=grid.width) > 0
+            self.own_columns &= used | _is_named(grid, grid.codes[header])
+        if names is not None:
+            used = np.bincount(row, minlength=len(grid.codes)) > 0
+            self.own_rows &= used | _is_named(grid, grid.codes[:, names])
+
+
 def find_body(grid: Grid, account: Account) -> Body | None:
     if grid.width < 2:
         return None
@@ -45,78 +94,52 @@ def find_body(grid: Grid, account: Account) -> Body | None:
     table, names = _outline(grid, header, account)
     if not len(table.rows):
         return None
-    row, column = np.divmod(np.flatnonzero(grid.codes > ZERO), grid.width)
-    own_rows, own_cols = np.zeros(len(grid.codes), bool), np.zeros(grid.width, bool)
-    own_rows[table.rows] = own_cols[list(table.titles)] = True
-    own_cols[_set_aside_by_options(table, names, account)] = False
-
-    def lines(of_rows: bool) -> Lines:
-        inside = own_rows[row] & own_cols[column]
-        line, across = (row[inside], column[inside]) if of_rows else (column[inside], row[inside])
-        own, other = (own_rows, own_cols) if of_rows else (own_cols, own_rows)
-        return Lines(
-            Cells(grid, row[inside], column[inside]), line, across, int(other.sum()), len(own)
-        )
-
-    any_text = account.options.entries == "marks"
-    row_labels = {} if names is None else _row_labels(table, names)
-    beside: dict[int, Aside] = {}
-    if names is not None or header != NO_HEADER:
-        # Rows of totals or departments would blur what the columns hold.
-        blurring = [r for r, label in row_labels.items() if _is_caption(label)]
-        own_rows[blurring] = len(blurring) == len(table.rows)
-        labels = {c: title for c, title in table.titles.items() if own_cols[c]}
-        beside = lines(of_rows=False).asides(labels, edges_only=False, any_text=any_text)
-        own_rows[blurring] = True
-        own_cols[list(beside)] = False
-    under = (
-        lines(of_rows=True).asides(row_labels, edges_only=True, any_text=any_text)
-        if row_labels
-        else {}
-    )
-    own_rows[list(under)] = False
-
-    inside = own_rows[row] & own_cols[column]
-    if header != NO_HEADER:
-        used = np.bincount(column[inside], minlength=grid.width) > 0
-        own_cols &= _is_named(grid, grid.codes[header]) | used
-    if names is not None:
-        used = np.bincount(row[inside], minlength=len(own_rows)) > 0
-        own_rows &= _is_named(grid, grid.codes[:, names]) | used
-    if not own_cols.any() or not own_rows.any():
+    sieve, any_text = _Sieve(table), account.options.entries == "marks"
+    sieve.own_columns[_set_aside_by_options(table, names, account)] = False
+    labels = {} if names is None else _row_labels(table, names)
+    blurring = [row for row, label in labels.items() if _is_caption(label)]
+    labelled = names is not None or header != NO_HEADER
+    beside = sieve.sift_columns(table.titles, blurring, any_text) if labelled else {}
+    under = sieve.sift_rows(labels, any_text) if labels else {}
+    sieve.drop_spacers(header, names)
+    if not sieve.own_columns.any() or not sieve.own_rows.any():
         return None
 
-    about_rows = {
-        c: title
-        for c, title in table.titles.items()
-        if not own_cols[c] and beside.get(c) is not Aside.TOTAL
-    }
-    about_columns = {r: row_labels[r] for r, aside in under.items() if aside is not Aside.TOTAL}
     above = grid.used_rows[grid.used_rows < max(header, 0)][-5:].tolist()
-    first = int(np.argmax(own_cols))
-    about_columns |= {
-        r: text
-        for r in above
-        for c, text in grid.texts(r).items()
-        if c < first and grid.filled[r] > own_cols.sum() / 4 + 1
+    rows, columns = np.flatnonzero(sieve.own_rows), np.flatnonzero(sieve.own_columns)
+    about_rows = {
+        column: title
+        for column, title in table.titles.items()
+        if not sieve.own_columns[column] and beside.get(column) is not Aside.TOTAL
     }
-    rows = Edge(Table(grid, header, about_rows, np.flatnonzero(own_rows)), names)
-    flipped = Table(
-        grid.flip(), NO_HEADER if names is None else names, about_columns, np.flatnonzero(own_cols)
-    )
-    _check_options(table, flipped, account)
-    _tell_of_asides(rows.table, beside, "column", account)
-    _tell_of_asides(flipped, under, "row", account)
-    row, column = row[inside], column[inside]
+    about_columns = {row: labels[row] for row, aside in under.items() if aside is not Aside.TOTAL}
+    about_columns |= _labelled_rows(grid, above, columns)
+    down = Table(grid, header, about_rows, rows)
+    across = Table(grid.flip(), NO_HEADER if names is None else names, about_columns, columns)
+    _check_options(table, across, account)
+    _tell_of_asides(down, beside, "column", account)
+    _tell_of_asides(across, under, "row", account)
+    row, column = sieve.inside()
     return Body(
-        rows,
-        Edge(flipped, None if header == NO_HEADER else header),
+        Edge(down, names),
+        Edge(across, None if header == NO_HEADER else header),
         Cells(grid, row, column),
-        (np.cumsum(own_rows) - 1)[row],
-        (np.cumsum(own_cols) - 1)[column],
-        table.titles.get(names, "") if names is not None else "",
-        [text for r in reversed(above) for text in list(grid.texts(r).values())[:4]],
+        (np.cumsum(sieve.own_rows) - 1)[row],
+        (np.cumsum(sieve.own_columns) - 1)[column],
+        "" if names is None else table.titles.get(names, ""),
+        [text for row in reversed(above) for text in list(grid.texts(row).values())[:4]],
     )
+
+
+def _labelled_rows(grid: Grid, rows: list[int], columns: Ints) -> dict[int, str]:
+    """Of the rows above the header, those with a label on the left and values over the matrix."""
+    return {
+        row: text
+        for row in rows
+        if np.count_nonzero(grid.codes[row, columns]) >= max(len(columns) / 4, 2)
+        for column, text in grid.texts(row).items()
+        if column < columns[0]
+    }
 
 
 def _outline(grid: Grid, header: int, account: Account) -> tuple[Table, int | None]:

@@ -5,10 +5,10 @@ import numpy as np
 from mcf_xl.model.read_options import ReadOptions
 from mcf_xl.model.shop import Bools, Ints
 from mcf_xl.reading.cells import Cells
-from mcf_xl.reading.columns import Columns, fullness, has_names, has_words
+from mcf_xl.reading.columns import Columns, fullness, has_names, has_words, repeats
 from mcf_xl.reading.grid import BLANK, Grid
 from mcf_xl.reading.headers import caption
-from mcf_xl.reading.table import NO_HEADER, Table, side_by_side
+from mcf_xl.reading.table import NO_HEADER, side_by_side
 from mcf_xl.reading.values import Holds, text_of
 from mcf_xl.reading.vocabulary import Role
 
@@ -16,10 +16,11 @@ _TOP_ROWS, _TOP_COLUMNS = 100, 1_000
 _AXES = (Role.PART, Role.MACHINE)
 
 
-def _are_codes(grid: Grid, codes: Ints) -> bool:
+def _are_codes(grid: Grid, codes: Ints, digits: int = 1) -> bool:
     """Whole numbers, all there and nearly all different."""
     texts = [text_of(grid.values[code]) for code in codes.tolist()]
-    return all(text.isdecimal() for text in texts) and len(set(texts)) > 0.9 * len(texts)
+    whole = all(text.isdecimal() and len(text) >= digits for text in texts)
+    return whole and len(set(texts)) > 0.9 * len(texts)
 
 
 class _Top:
@@ -65,23 +66,22 @@ class _Top:
         return count if count > 1 and self._has_numbered_header(i, labelled, entries > 0) else 0
 
     def _has_numbered_header(self, i: int, labelled: Bools, used: Bools) -> bool:
+        """Whether a row of whole numbers is machine codes, and not the first part's entries."""
         below, own = self.below(i), self.codes[i, 1:][labelled]
-        if (used & ~labelled).any() or not _are_codes(self.grid, own):
+        follows_entries = (self.entry[:i, 1:].sum(axis=1) > 1).any()
+        if follows_entries or not used.any() or (used & ~labelled).any():
             return False
-        if (self.entry[:i, 1:].sum(axis=1) > 1).any() or not used.any():
+        if not _are_codes(self.grid, own):
             return False
         marks_below = (self.held[below, 1:][:, labelled] <= Holds.MARK).mean() > 0.95
         if marks_below and (self.held[i, 1:][labelled] == Holds.NUMBER).sum() > 1:
             return True
         if self.codes[i, 0] == BLANK:
-            return _are_codes(self.grid, self.codes[below, 0]) or bool(
-                (self.held[below, 0] >= Holds.TEXT).any()
-            )
+            words_below = bool((self.held[below, 0] >= Holds.TEXT).any())
+            return words_below or _are_codes(self.grid, self.codes[below, 0])
+        unique = not np.isin(own, self.codes[below]).any()
         return bool(
-            self.held[i, 0] >= Holds.TEXT
-            and not np.isin(own, self.codes[below]).any()
-            and len(own) > 2
-            and min(len(text_of(self.grid.values[code])) for code in own.tolist()) > 2
+            self.held[i, 0] >= Holds.TEXT and unique and _are_codes(self.grid, own, digits=3)
         )
 
 
@@ -93,6 +93,9 @@ def find_header(grid: Grid, options: ReadOptions) -> int:
     top = _Top(grid)
     wide = np.flatnonzero(grid.filled[top.rows] > 1).tolist()
     given = grid.named_top or options.labels
+    if options.entries == "marks" and not top.entry[wide, 1:].any():
+        # With words for marks, the header is the row with the most different ones.
+        return int(max(top.rows, key=lambda row: len(set(grid.texts(row).values()))))
     entries_above = np.cumsum(top.entry[:, 1:].sum(axis=1) > 1)
     for i in wide:
         if entries_above[i] > 8:
@@ -125,51 +128,38 @@ def find_name_column(columns: Columns) -> int | None:
     for option in ("part_column", "machine_column"):
         if option in columns.asked:
             return columns.asked[option]
-    if options.labels in ("top", "none"):
-        return None
     used = np.flatnonzero(table.grid.codes[table.rows[:_TOP_ROWS]].any(axis=0)).tolist()
-    leading = [column for column in used if column in table.titles and column not in columns.taken][
-        :6
-    ]
-    if not leading:
+    leading = [c for c in used if c in table.titles and c not in columns.taken][:6]
+    if options.labels in ("top", "none") or not leading:
         return None
+    if (titled := _titled_names(columns, leading[:3])) is not None:
+        return titled
+    first = leading[0]
+    wordy = [column for column in leading if _is_wordy(table.sample(column))]
+    only_described = all(columns.caption(column).role is Role.OTHER for column in wordy)
+    if only_described and (table.grid.named_left or options.labels or _holds_codes(columns, first)):
+        return first
+    return max(wordy, key=lambda column: not repeats(table.sample(column)), default=None)
+
+
+def _titled_names(columns: Columns, leading: list[int]) -> int | None:
+    """The best column titled as parts, or as machines if such a column comes first."""
     titled = [
         column
-        for column in columns.ranked(
-            *_AXES, test=lambda cells: _may_name(cells) and fullness(cells) > 0.15
-        )
+        for column in columns.ranked(*_AXES, test=_may_name)
         if columns.caption(column).number is None
         and (
-            has_words(table.sample(column))
-            or (columns.caption(column).sure and column in leading[:3])
+            has_words(columns.table.sample(column))
+            or (columns.caption(column).sure and column in leading)
         )
     ]
-    if titled:
-        role = columns.caption(min(titled)).role
-        return next(column for column in titled if columns.caption(column).role is role)
-    first = leading[0]
-    if table.grid.named_left or options.labels:
-        wordy = [
-            c
-            for c in leading[1:2]
-            if has_words(table.sample(c)) and not has_words(table.sample(first))
-        ]
-        return (
-            wordy[0]
-            if wordy
-            and not table.titles[first]
-            and columns.caption(wordy[0]).role is not Role.OTHER
-            else first
-        )
-    wordy = [c for c in leading if _is_wordy(table.sample(c))]
-    described = all(columns.caption(column).role is Role.OTHER for column in wordy)
-    if described and _holds_part_numbers(columns, first):
-        return first
-    return max(wordy, key=lambda column: _spread(table, column), default=None)
+    role = columns.caption(min(titled, default=None)).role
+    return next((column for column in titled if columns.caption(column).role is role), None)
 
 
 def _may_name(cells: Cells) -> bool:
-    return has_names(cells) or (len(cells.rows) < 3 and bool(cells.holds.all()))
+    tiny = len(cells.rows) < 3 and bool(cells.holds.all())
+    return (has_names(cells) or tiny) and fullness(cells) > 0.15
 
 
 def _is_wordy(cells: Cells) -> bool:
@@ -178,12 +168,7 @@ def _is_wordy(cells: Cells) -> bool:
     return cells.share(Holds.TEXT, Holds.DATE) >= 0.25 or (has_words(cells) and several)
 
 
-def _spread(table: Table, column: int) -> bool:
-    """Whether a column tells the rows apart, as a column of families does not."""
-    return len(table.sample(column).distinct) > 0.7 * len(table.sample(column).rows)
-
-
-def _holds_part_numbers(columns: Columns, column: int) -> bool:
+def _holds_codes(columns: Columns, column: int) -> bool:
     table = columns.table
     cells = table.sample(column).take(slice(_TOP_ROWS))
     cells = cells.take(cells.holds != Holds.TEXT)
@@ -194,4 +179,4 @@ def _holds_part_numbers(columns: Columns, column: int) -> bool:
     rest = table.grid.holds(table.grid.codes[cells.rows, column + 1 : column + _TOP_COLUMNS])
     if (rest <= Holds.MARK).all():
         return len(cells.rows) > 2
-    return len(cells.rows) > 3 and min(len(text_of(value)) for value in cells.distinct) > 2
+    return len(cells.rows) > 3 and _are_codes(table.grid, cells.codes, digits=3)

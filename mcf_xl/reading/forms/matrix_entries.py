@@ -1,7 +1,6 @@
 """What the entries of a matrix mean: marks, step numbers, times or quantities."""
 
 import re
-from collections.abc import Collection
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +10,7 @@ from mcf_xl.errors import InputError
 from mcf_xl.model.names import listed
 from mcf_xl.model.shop import Bools, Floats, Ints, Times
 from mcf_xl.reading.account import Account, quoted
-from mcf_xl.reading.cells import Cells
+from mcf_xl.reading.cells import Cells, Names
 from mcf_xl.reading.forms.operations import largest, place_in_run, run_starts
 from mcf_xl.reading.headers import caption
 from mcf_xl.reading.numbers import decimal_mark, parse_number, read_counts
@@ -20,6 +19,7 @@ from mcf_xl.reading.values import CROSSES, TICKS, Holds, holds, text_of
 from mcf_xl.reading.vocabulary import Role
 
 _REMEDY = "correct it, or set entries to marks"
+_FIGURE = re.compile(r"[\d.,+]|op", re.I)
 _QUANTITIES = (Role.DEMAND, Role.QUANTITY, Role.BOOKED)
 
 
@@ -54,73 +54,61 @@ def operations_among(cells: Cells, account: Account) -> Bools:
     return used & ~cells.map(lambda value: bool(re.fullmatch(r"0[0.,:]*", text_of(value))), bool)
 
 
+def _shown(value: object) -> object:
+    text = text_of(value)
+    if re.fullmatch(r"[0-9]{1,15}(?:\.0)?", text):
+        return int(text.removesuffix(".0"))
+    if isinstance(value, float) or re.fullmatch(r"[0-9]{1,15}\.[0-9]{1,2}", text):
+        return float(text)
+    return text
+
+
 def shown_marks(cells: Cells) -> NDArray[Any]:
     """The entries as the result shows them: a number where the text was a plain one."""
-
-    def shown(value: object) -> object:
-        text = text_of(value)
-        if re.fullmatch(r"[0-9]{1,15}(?:\.0)?", text):
-            return int(text.removesuffix(".0"))
-        return (
-            value
-            if isinstance(value, float)
-            else float(text)
-            if re.fullmatch(r"[0-9]+\.[0-9]{1,2}", text)
-            else text
-        )
-
-    kinds = {type(shown(value)) for value in cells.distinct}
-    return cells.map(shown, kinds.pop() if kinds in ({int}, {float}) else object)
+    kinds = {type(_shown(value)) for value in cells.distinct}
+    return cells.map(_shown, kinds.pop() if kinds in ({int}, {float}) else object)
 
 
-def read_entries(cells: Cells, part: Ints, hints: list[str], account: Account) -> Entries:
+def read_entries(cells: Cells, parts: Names, hints: list[str], account: Account) -> Entries:
     """`hints` are the corner and the titles, which may say "Sum of Run time (min)"."""
-    every = np.arange(len(part))
-    meaning = account.options.entries
-    hinted = {caption(hint).role: hint for hint in hints}
-    timed = next(
-        (hint for hint in hints if unit_of(hint).name and caption(hint).role is Role.RUN),
-        hinted.get(Role.RUN),
-    )
-    numeric = all(re.match(r"[\d.,+]|op", text_of(value), re.I) for value in cells.distinct)
-    ones = bool((cells.holds == Holds.MARK).all())
-    if meaning == "marks" or (not meaning and (ones or not numeric)):
+    every, meaning = np.arange(len(parts.ids)), account.options.entries
+    numeric = all(_FIGURE.match(text_of(value)) for value in cells.distinct)
+    only_marks = not numeric or (cells.holds == Holds.MARK).all()
+    if meaning == "marks" or not len(every) or (not meaning and only_marks):
         account.say("entries read as marks")
         return Entries(every)
-    if meaning in (None, "steps") and (steps := _as_steps(cells, part, forced=bool(meaning))):
+    if meaning in (None, "steps") and (steps := _as_steps(cells, parts.ids, forced=bool(meaning))):
         account.say("entries read as step numbers")
         return steps
-    if meaning is None:
-        meaning = _meaning_of_numbers(cells, timed, hinted.keys(), account)
+    timed = [hint for hint in hints if caption(hint).role is Role.RUN]
+    meaning = meaning or ("times" if timed else _meaning_of_numbers(cells, hints, account))
     if meaning == "times":
-        run = read_times(cells, timed or "", account, _REMEDY)
+        title = next((hint for hint in timed if unit_of(hint).name), "")
+        run = read_times(cells, title, account, _REMEDY)
         account.say("entries read as run times" + (f" in {run.unit}" if run.unit else ""))
         return Entries(every, run=run)
     if meaning == "quantities":
         account.say("entries read as quantities, the largest for each part")
         numbers = read_counts(cells, account, "a quantity", _REMEDY)
-        return Entries(every, quantity=largest(part, numbers, int(part.max()) + 1))
+        return Entries(every, quantity=np.nan_to_num(largest(parts.ids, numbers, len(parts.names))))
     account.say("numbers read as marks (set entries if they are steps, times or quantities)")
     return Entries(every)
 
 
-def _meaning_of_numbers(
-    cells: Cells, timed: str | None, hinted: Collection[Role], account: Account
-) -> str:
-    if timed is not None or account.options.time_unit:
+def _meaning_of_numbers(cells: Cells, hints: list[str], account: Account) -> str:
+    """Whole numbers with no word about them may be counts, so they are only marks."""
+    if account.options.time_unit:
         return "times"
-    if any(role in hinted for role in _QUANTITIES):
+    if any(caption(hint).role in _QUANTITIES and caption(hint).sure for hint in hints):
         return "quantities"
-    mark = decimal_mark(cells.distinct)
-
-    def is_whole(value: object) -> bool:
-        text = text_of(value)
-        return parse_number(text, mark or ".").is_integer() or bool(
-            not mark and re.fullmatch(r"\d+[.,]\d{3}", text)
-        )
-
-    lists = (cells.holds == Holds.STEPS).any()
-    return "marks" if lists or all(map(is_whole, cells.distinct)) else "times"
+    if cells.share(Holds.STEPS):
+        return "marks"
+    mark = decimal_mark(cells.distinct) or ","  # with no sign of either, 1.200 is whole
+    whole = all(
+        value.is_integer() if isinstance(value, float) else parse_number(str(value), mark) % 1 == 0
+        for value in cells.distinct
+    )
+    return "marks" if whole else "times"
 
 
 def _as_steps(cells: Cells, part: Ints, forced: bool) -> Entries | None:

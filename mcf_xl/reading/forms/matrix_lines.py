@@ -14,7 +14,7 @@ from mcf_xl.reading.values import Holds
 from mcf_xl.reading.vocabulary import Role
 
 _FIGURES = (Role.DEMAND, Role.QUANTITY, Role.BOOKED, Role.LOT, Role.COPIES, Role.AVAILABLE)
-_NEVER_MACHINES = (*_FIGURES, Role.STATUS)
+_CODES = (Role.REVISION, Role.ALTERNATIVE, Role.NUMBER, Role.CELL, Role.TYPE)
 _WORK = (Role.MACHINE, Role.OPERATION, Role.ROUTING, Role.STAND_IN)  # a "Router", a "Station"
 _MOST_SUMS = 100  # how many lines are checked by adding up
 
@@ -26,60 +26,55 @@ class Aside(Enum):
 
 
 class Lines:
-    """The rows of a matrix, or its columns, seen through the cells that are neither blank nor 0."""
+    """The rows of a matrix, or its columns, seen through the cells that are neither blank nor 0.
 
-    def __init__(self, cells: Cells, line: Ints, across: Ints, breadth: int, size: int) -> None:
+    `line` and `across` place each cell, among `size` lines that are `breadth` cells long.
+    """
+
+    def __init__(self, cells: Cells, line: Ints, across: Ints, size: int, breadth: int) -> None:
         self.cells, self.line, self.across, self.breadth = cells, line, across, breadth
-        self.counts = np.bincount(line * len(Holds) + cells.holds, minlength=size * len(Holds))
-        self.counts = self.counts.reshape(size, len(Holds))
-        self.filled = self.counts[:, Holds.MARK :].sum(axis=1)
-        self.words = self.counts[:, Holds.TEXT :].sum(axis=1)
-        self.marks = self.counts[:, Holds.MARK] + self.counts[:, Holds.LETTER]
-        self.wordy = self.words > self.filled / 2
+        counts = np.bincount(line * len(Holds) + cells.holds, minlength=size * len(Holds))
+        counts = counts.reshape(size, len(Holds))
+        self.filled = counts[:, Holds.MARK :].sum(axis=1)
+        self.marks = counts[:, Holds.MARK]
+        self.only_marks = (self.marks == self.filled) & (self.filled > 0)
+        self.wordy = counts[:, Holds.TEXT :].sum(axis=1) > self.filled / 2
         self.full = self.filled >= 0.8 * breadth
+        self.half_full = self.filled >= max(breadth / 2, 2)
+        self.found: dict[int, Aside] = {}
 
-    def asides(
-        self, labels: Mapping[int, str], edges_only: bool, any_text: bool
-    ) -> dict[int, Aside]:
-        """Which of the labelled lines are not the matrix's own."""
-        found: dict[int, Aside] = {}
-        for line, label in labels.items():
-            if self._is_known(line, label):
-                found[line] = Aside.KNOWN
-        self._find_totals(labels, found)
-        own = self.filled > 0
-        own[list(found)] = False
-        inner = np.flatnonzero(own & ~self.wordy)
-        for line in labels:
-            outside = not len(inner) or not inner[0] < line < inner[-1]
-            if line in found or not own[line]:
-                continue
-            if self.wordy[line] and (outside or not edges_only):
-                half_full = self.filled[line] >= max(self.breadth / 2, 2)
-                if half_full and not (any_text and self._is_one_word(line)):
-                    found[line] = Aside.KNOWN
-                elif outside and not any_text and not edges_only:
-                    found[line] = Aside.DOUBTFUL
-        self._find_odd_figures(labels, found, edges_only)
-        return found
+    def asides(self, labels: Mapping[int, str], rows: bool, any_text: bool) -> dict[int, Aside]:
+        """Which of the labelled lines are not the matrix's own. `any_text`: words are marks."""
+        self.found = {
+            line: Aside.KNOWN for line, label in labels.items() if self._is_known(line, label, rows)
+        }
+        self._find_labelled_totals(labels)
+        self._find_last_total(labels)
+        self._find_descriptions(labels, rows, any_text)
+        self._find_odd_figures(labels, rows)
+        return self.found
 
-    def _is_one_word(self, line: int) -> bool:
-        return len(np.unique(self.cells.codes[self.line == line])) <= 2
+    def _remaining(self) -> Bools:
+        remaining = self.filled > 0
+        remaining[list(self.found)] = False
+        return remaining
 
-    def _is_known(self, line: int, label: str) -> bool:
+    def _is_known(self, line: int, label: str, rows: bool) -> bool:
+        """A machine may be named "Setup" and a part "Weight", so the cells must agree."""
         role, _, sure, number = caption(label)
         if role in (Role.NONE, Role.TOTAL) or (number is not None and role not in _FIGURES):
             return False
-        only_marks = self.counts[line, Holds.MARK] == self.filled[line] > 0
         if self.wordy[line]:
             return sure
         if not sure:
-            return role in _FIGURES and bool(self.full[line]) and not only_marks
-        if role in _WORK or role is Role.PART:
-            return role is Role.PART and bool(self.full[line]) and not only_marks
-        if only_marks:
-            return role in _NEVER_MACHINES or (bool(self.full[line]) and role is not Role.OTHER)
-        return bool(self.full[line]) or role in (*_NEVER_MACHINES, Role.OTHER, Role.CELL, Role.RUN)
+            return bool(role in _FIGURES and self.full[line] and not self.only_marks[line])
+        if role in (*_FIGURES, Role.STATUS):
+            return True
+        if self.only_marks[line]:
+            return bool(role in _CODES and self.full[line] and not rows)
+        if not self.filled[line]:
+            return role is Role.OTHER and not rows
+        return bool(role not in _WORK and (self.full if rows else self.half_full)[line])
 
     @cached_property
     def _amounts(self) -> Floats:
@@ -89,71 +84,82 @@ class Lines:
 
         return np.where(self.cells.holds > Holds.NO, self.cells.map(amount, float), 0)
 
-    def _adds_up(self, line: int, others: Bools, by_count_only: bool = False) -> bool:
+    def _adds_up(self, line: int, others: Bools) -> bool:
         """Whether a line holds the sums or the counts of some others."""
-        size, among = int(self.across.max()) + 1, others[self.line]
-        mine, amounts = self.line == line, self._amounts
-        own = np.bincount(self.across[mine], amounts[mine], size)
-        ways = [amounts > 0] if by_count_only else [amounts > 0, amounts]
-        return bool(among.any()) and any(
-            np.allclose(own, np.bincount(self.across[among], way[among], size), rtol=0.01)
-            for way in ways
+        mine, theirs = self.line == line, others[self.line] & (self.line != line)
+        # The last place may be where two totals cross.
+        compared = slice(-1 if self.breadth > 3 else None)
+
+        def sums(which: Bools, amounts: Floats | Bools) -> Floats:
+            totals = np.bincount(self.across[which], amounts[which], self.across.max() + 1)
+            return totals[compared].astype(float)
+
+        own = sums(mine, self._amounts)
+        return bool(own.any()) and any(
+            np.allclose(own, sums(theirs, amounts), rtol=0.01)
+            for amounts in (self._amounts, self._amounts > 0)
         )
 
-    def _find_totals(self, labels: Mapping[int, str], found: dict[int, Aside]) -> None:
-        others = ~self.wordy
-        others[list(found)] = False
-        subjects = {line: total_of(label) if label else "?" for line, label in labels.items()}
-        subjects = {line: s for line, s in subjects.items() if s is not None and others[line]}
-        values = set(self.cells.grid.values) if any(subjects.values()) else set()
+    def _find_labelled_totals(self, labels: Mapping[int, str]) -> None:
+        """Lines named "Total" or "Family A total", and nameless ones that add up."""
+        subjects = {
+            line: subject
+            for line, label in labels.items()
+            if (subject := total_of(label)) is not None or not label
+            if line not in self.found and not self.wordy[line]
+        }
+        named = set(self.cells.grid.values) if any(subjects.values()) else set()
+        others = self._remaining() & ~self.wordy
         others[[line for line, subject in subjects.items() if subject == ""]] = False
-        since, sums = 0, 0
+        position, since, sums = np.arange(len(others)), 0, 0
         for line, subject in sorted(subjects.items()):
-            only_marks = self.marks[line] == self.filled[line] > 0
-            total = (subject == "" and not only_marks) or (
-                subject != "?" and subject in values - {""}
+            total = (
+                not self.only_marks[line] if subject == "" else bool(subject) and subject in named
             )
-            if (
-                not total
-                and self.filled[line]
-                and (subject != "?" or not only_marks)
-                and sums < _MOST_SUMS
-            ):
-                position, sums = np.arange(len(others)), sums + 1
-                rest = others & (position != line)
-                total = self._adds_up(line, rest) or self._adds_up(
-                    line, rest & (position >= since) & (position < line)
-                )
+            may_add_up = self.filled[line] and not (subject is None and self.only_marks[line])
+            if not total and may_add_up and (sums := sums + 1) <= _MOST_SUMS:
+                group = others & (since <= position) & (position < line)
+                total = self._adds_up(line, others) or self._adds_up(line, group)
             if total:
-                found[line], others[line], since = Aside.TOTAL, False, line
-        # A last line under some other label, such as "Machines used".
-        last = int(np.flatnonzero(others & (self.filled > 0)).max(initial=-1))
-        if (
-            last in labels
-            and others.sum() > 3
-            and self.breadth > 2
-            and self.full[last]
-            and self.marks[last] < self.filled[last]
-        ):
-            others[last] = False
-            if self._adds_up(last, others, by_count_only=True):
-                found[last] = Aside.TOTAL
+                self.found[line], others[line], since = Aside.TOTAL, False, line
 
-    def _find_odd_figures(
-        self, labels: Mapping[int, str], found: dict[int, Aside], edges_only: bool
-    ) -> None:
-        """A full line of numbers, or of grades, in a matrix that otherwise has only marks."""
-        own = self.filled > 0
-        own[list(found)] = False
-        odd = own & self.full & (self.counts[:, Holds.MARK] < self.filled / 2) & ~self.wordy
-        rest = own & ~odd
-        if (
-            self.breadth < 3
-            or rest.sum() < 2 * odd.sum()
-            or self.counts[rest, Holds.MARK].sum() < 0.95 * self.filled[rest].sum()
-        ):
+    def _find_last_total(self, labels: Mapping[int, str]) -> None:
+        """A total under some other name, such as "Machines used" or "All"."""
+        others = self._remaining() & ~self.wordy
+        last = int(np.flatnonzero(others).max(initial=-1))
+        if last not in labels or others.sum() <= 3 or self.breadth < 3 or self.only_marks[last]:
             return
-        inner = np.flatnonzero(rest)
-        for line in np.flatnonzero(odd).tolist():
-            if line in labels and not (edges_only and inner[0] < line < inner[-1]):
-                found[line] = Aside.DOUBTFUL
+        # Step 3 is the sum of steps 1 and 2, but then it is the same all along.
+        varies = len(np.unique(self.cells.codes[self.line == last])) > 1
+        mostly_marks = self.marks[others].sum() > 0.9 * (
+            self.filled[others].sum() - self.filled[last]
+        )
+        if self.half_full[last] and (varies or mostly_marks) and self._adds_up(last, others):
+            self.found[last] = Aside.TOTAL
+
+    def _find_descriptions(self, labels: Mapping[int, str], rows: bool, any_text: bool) -> None:
+        """Lines of words. A few words among the matrix's own lines are left to be refused."""
+        remaining = self._remaining()
+        inner = np.flatnonzero(remaining & ~self.wordy)
+        for line in labels:
+            if not (remaining[line] and self.wordy[line]):
+                continue
+            outside = not len(inner) or not inner[0] < line < inner[-1]
+            if any_text and len(np.unique(self.cells.codes[self.line == line])) <= 2:
+                continue
+            if self.half_full[line] and (outside or not rows):
+                self.found[line] = Aside.KNOWN
+            elif outside and not rows:
+                self.found[line] = Aside.DOUBTFUL
+
+    def _find_odd_figures(self, labels: Mapping[int, str], rows: bool) -> None:
+        """A full line of numbers, or of grades, in a matrix that otherwise has only marks."""
+        remaining = self._remaining()
+        odd = remaining & self.full & (self.marks < self.filled / 2) & ~self.wordy
+        rest = np.flatnonzero(remaining & ~odd)
+        if self.breadth < 3 or len(rest) < 2 * odd.sum():
+            return
+        if self.marks[rest].sum() >= 0.95 * self.filled[rest].sum():
+            for line in np.flatnonzero(odd).tolist():
+                if line in labels and not (rows and rest[0] < line < rest[-1]):
+                    self.found[line] = Aside.DOUBTFUL

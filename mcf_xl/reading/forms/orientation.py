@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from mcf_xl.reading.account import Account
+from mcf_xl.reading.forms.matrix_body import Body
 from mcf_xl.reading.headers import caption, simplify
 from mcf_xl.reading.vocabulary import MACHINE_NAMES, Role
 
@@ -40,15 +41,15 @@ def _corner_vote(corner: str, above: Sequence[str]) -> float:
 
 
 def machines_in_rows(
-    corner: str,
-    above: Sequence[str],
-    row_names: Sequence[str],
-    column_names: Sequence[str],
-    shape: tuple[int, int],
-    quantity_side: int,
+    body: Body,
+    names: list[Sequence[str]],
+    demand_side: int,
     account: Account,
 ) -> bool:
-    """`quantity_side` is 1 if the rows have a demand beside them, and -1 if the columns have."""
+    """`names` are those of the rows and those of the columns.
+
+    `demand_side` is 1 if the rows have a demand beside them, and -1 if the columns have.
+    """
     options = account.options
     if options.orientation or options.part_column or options.machine_column:
         return (
@@ -56,12 +57,13 @@ def machines_in_rows(
             if options.orientation
             else not options.part_column
         )
-    by_corner = _corner_vote(corner, above)
-    vote = by_corner + _partness(row_names) - _partness(column_names) + 0.6 * quantity_side
+    by_corner = _corner_vote(body.corner, body.titles_above)
+    vote = by_corner + _partness(names[0]) - _partness(names[1]) + 0.6 * demand_side
     flipped = vote <= -_CLEAR
-    if (abs(vote) < _CLEAR and shape[1] > shape[0]) or (
-        abs(by_corner) > 1 and flipped != (by_corner < 0)
-    ):
+    # Most shops have more parts than machines.
+    wide = len(body.columns.table.rows) > len(body.rows.table.rows)
+    against_corner = abs(by_corner) > 1 and flipped != (by_corner < 0)
+    if (abs(vote) < _CLEAR and wide) or against_corner:
         taken, other = ("machines", "parts") if flipped else ("parts", "machines")
         account.warn(
             f"The labels do not settle what the rows of the matrix are, and they were taken as "

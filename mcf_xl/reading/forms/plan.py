@@ -1,14 +1,15 @@
 """What every form gives: first a plan to read a grid, then a Shop."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
 
 from mcf_xl.errors import InputError
-from mcf_xl.model.shop import Floats, Ints, Shop, Times
+from mcf_xl.model.shop import Floats, Shop, Times
 from mcf_xl.reading.account import Account
+from mcf_xl.reading.cells import Names
 from mcf_xl.reading.forms.operations import Operations
 from mcf_xl.reading.grid import Grid
 
@@ -26,10 +27,9 @@ class Plan(NamedTuple):
     read: Callable[[], Shop]
 
 
-def shop_of(
-    parts: Sequence[str], op_part: Ints, operations: Operations, quantity: Floats | None, grid: Grid
-) -> Shop:
-    if not len(op_part):
+def shop_of(parts: Names, operations: Operations, quantity: Floats | None, grid: Grid) -> Shop:
+    """`parts` has each operation's part."""
+    if not len(parts.ids):
         raise InputError(
             f"No part of {grid.where} has an operation; mark or name the machines that each uses."
         )
@@ -38,9 +38,9 @@ def shop_of(
         return times and Times(np.nan_to_num(times.values), times.unit)
 
     return Shop(
-        tuple(parts),
+        tuple(parts.names),
         tuple(operations.machine.names),
-        op_part,
+        parts.ids,
         operations.machine.ids,
         sequenced=operations.step is not None,
         quantity=quantity,

@@ -67,10 +67,10 @@ def _choose_separator(texts: list[str], account: Account) -> Separator:
     if not present:
         return strong_separator(texts, share=1e-9) or _STRONG[0]
 
-    def merit(separator: Separator) -> tuple[int, int]:
+    def merit(separator: Separator) -> float:
         """The right one leaves few different names: WC-10 and WC-20, not WC and "10 WC"."""
-        routes = [_split(text, separator) for text in texts]
-        return len({name for route in routes for name in route}), -sum(map(len, routes))
+        names = [name for text in texts for name in _split(text, separator)]
+        return len(set(names)) / max(len(names), 1)
 
     best = min(present, key=merit)
     if len(present) > 1 or best.name == "spaces":
@@ -102,8 +102,7 @@ def _without_step_numbers(routes: list[list[str]]) -> list[list[str]]:
         if len(matches) < len(route) or numbers != sorted(set(numbers)):
             return routes
         bare.append([match[2] for match in matches])
-    firsts = {route[0].split()[0][:2] for route in routes if route}
-    return bare if len({first[0] for first in firsts}) == 1 else routes
+    return bare if len({route[0][0] for route in routes if route}) == 1 else routes
 
 
 def read_routes(cells: Cells, title: str, account: Account) -> Operations:

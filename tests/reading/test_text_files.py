@@ -1,0 +1,111 @@
+import pytest
+
+from mcf_xl.reading import limits
+from tests.reading.helpers import hours, quantities, read, refusal, routes, warned
+
+LIST = "Part,Machine\nGehäuse,Säge\nGehäuse,Fräse\nPin,Säge\n"
+SHOP = {"Gehäuse": "Säge Fräse", "Pin": "Säge"}
+
+
+@pytest.fixture
+def file(tmp_path):
+    def write(text, encoding="utf-8", name="shop.csv"):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return tmp_path / name
+
+    return write
+
+
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp850", "mac_roman"],
+)
+def test_encodings(file, encoding):
+    assert routes(read(file(LIST, encoding))) == SHOP
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("cp1252", ["Peça nº 1", "Cañón", "Operação", "Cœur", "Ø12 – 90°"]),
+        ("cp1251", ["Корпус насоса", "Вал ведущий", "Крышка подшипника", "Втулка"]),
+        ("cp1250", ["Wałek napędowy", "Łożysko", "Pokrywa górna", "Koło zębate", "Śruba złączna"]),
+    ],
+)
+def test_code_pages(file, encoding, names):
+    shop = read(file("Part,Saw,Mill\n" + "".join(f"{name},1,1\n" for name in names), encoding))
+    assert list(shop.parts) == names
+    assert encoding in shop.reading
+
+
+def test_the_encoding_option(file):
+    path = file("Part,Saw,Mill\nHřídel,1,1", "cp1250")
+    assert read(path, encoding="windows-1250").parts == ("Hřídel",)
+    assert "Line 2" in refusal(path, encoding="utf-8")
+    assert "encoding" in refusal(path, encoding="base64")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        LIST.replace(",", "\t").replace("\n", "\r"),
+        LIST.replace(",", " ; "),
+        LIST.replace(",", " "),
+        "sep=~\r\n" + LIST.replace(",", "~"),
+        "Acme, Inc.; plant 2\n\n" + LIST + "\x1a",
+        'Part, Machine\n"Gehäuse", "Säge"\n="Gehäuse",Fräse\nPin,Säge,,\n,,,\n',
+        "-----------------\n|Part   |Machine|\n|-------+-------|\n|Gehäuse|Säge   |\n"
+        "|Gehäuse|Fräse  |\n|Pin    |Säge   |\n-----------------\n",
+        "Routing list of today\n\nPart no   Op   Work center\n-------   --   -----------\n"
+        "Gehäuse   10   Säge\n          20   Fräse\nPin       10   Säge\n\n(3 rows affected)",
+    ],
+)
+def test_dialects(file, text):
+    assert routes(read(file(text, name="export.xls"))) == SHOP
+
+
+def test_the_header_settles_the_separator(file):
+    assert read(file("Part,Route\nPin,Saw;Mill;Drill\nLid,Saw;Mill;Oven")).parts == ("Pin", "Lid")
+    assert read(file("Part;Route\nPin;Saw,Mill,Drill\nLid;Saw,Mill,Oven")).parts == ("Pin", "Lid")
+
+
+def test_thousands_marks_follow_the_separator(file):
+    english = read(file('Part,Machine,Hours,Qty\nPin,Saw,1.125,"2,000"\nPin,Mill,1,"2,000"'))
+    german = read(file("Teil;Maschine;Stunden;Menge\nPin;Saw;1,125;2.000\nPin;Mill;1;2.000"))
+    for shop in (english, german):
+        assert hours(shop) == {"Saw": 2250, "Mill": 2000}
+        assert not shop.warnings
+
+
+def test_three_decimals_are_no_thousands_where_other_numbers_tell(file):
+    shop = read(file("Teil;Maschine;Zeit;Menge\nPin;Saw;0,500;12,000\nPin;Mill;1,000;12,000"))
+    assert quantities(shop) == {"Pin": 12}
+
+
+def test_an_open_quote_swallows_no_lines(file):
+    shop = read(file('Part,Machine\nPipe 3",Saw\n"Big lid,Mill\nPin,Saw\nPin,Mill'))
+    assert shop.parts == ('Pipe 3"', '"Big lid', "Pin")
+    assert warned(shop, "Line 3")
+
+
+def test_a_line_that_slipped_is_told(file):
+    assert warned(read(file(LIST + "Lid, top,Säge")), "C5")
+
+
+def test_what_is_no_table(file, tmp_path):
+    assert "no file" in refusal(tmp_path / "absent.csv")
+    assert "folder" in refusal(tmp_path)
+    assert "empty" in refusal(file(""))
+    assert "save it as .xlsx" in refusal(file("<html><table><tr><td>Part,Saw"))
+    assert "save it as .xlsx" in refusal(file("\x01\x02\x03,\x04\n" * 9))
+
+
+@pytest.mark.parametrize("what", ["parts", "machines", "rows", "cells"])
+def test_limits(file, monkeypatch, what):
+    monkeypatch.setitem(limits.MOST, what, 1)
+    assert f"more than 1 {what}" in refusal(file(LIST))
+
+
+def test_a_stray_value_in_rows():
+    rows = [["Part", "Saw"], ["Pin", 1], *[[]] * 1_000_000, [None] * 16383 + [1]]
+    assert "XFD1000003" in refusal(rows)
