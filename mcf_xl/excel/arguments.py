@@ -15,31 +15,8 @@ from mcf_xl.model.names import as_name
 from mcf_xl.model.option_kinds import is_blank
 from mcf_xl.model.options import Options
 from mcf_xl.reading import Origin
+from mcf_xl.reading.values import error_name
 
-# COM gives an error value as this number plus the error's own (Excel's XlCVError).
-_COM_ERROR = -2146828288
-_ERROR_NAMES = {
-    2000: "#NULL!",
-    2007: "#DIV/0!",
-    2015: "#VALUE!",
-    2023: "#REF!",
-    2029: "#NAME?",
-    2036: "#NUM!",
-    2042: "#N/A",
-    2043: "#GETTING_DATA",
-    2045: "#SPILL!",
-    2046: "#CONNECT!",
-    2047: "#BLOCKED!",
-    2048: "#UNKNOWN!",
-    2049: "#FIELD!",
-    2050: "#CALC!",
-    2051: "#BUSY!",
-}
-_ERRORS: dict[object, str] = {
-    **{_COM_ERROR + code: "an error value" for code in range(2000, 2100)},
-    **{_COM_ERROR + code: name for code, name in _ERROR_NAMES.items()},
-    **{name: name for name in _ERROR_NAMES.values()},
-}
 _OPTION_HEADERS = ("option", "setting", "name")
 _WORTH_CLIPPING = 100_000  # cells; a whole column has ten times as many
 
@@ -105,17 +82,15 @@ def table(value: Any, argument: str) -> Table:
 
 
 def _refuse_errors(found: Table, argument: str) -> None:
-    for row, values in enumerate(found.rows):
-        try:
-            if _ERRORS.keys().isdisjoint(values):
-                continue
-        except TypeError:
-            raise InputError(f"{argument} is not rows of values; select a range.") from None
-        column = next(at for at, value in enumerate(values) if value in _ERRORS)
-        raise InputError(
-            f"{_place(found, row, column, argument)} holds {_ERRORS[values[column]]}; "
-            "correct or clear it."
-        )
+    try:
+        errors = set(filter(error_name, set().union(*found.rows)))
+    except TypeError:
+        raise InputError(f"{argument} is not rows of values; select a range.") from None
+    for row, values in enumerate(found.rows if errors else ()):
+        for column, value in enumerate(values):
+            if value in errors:
+                place = _place(found, row, column, argument)
+                raise InputError(f"{place} holds {error_name(value)}; correct or clear it.")
 
 
 def _place(found: Table, row: int, column: int, argument: str) -> str:

@@ -9,8 +9,11 @@ from mcf_xl.errors import InputError, MCFError
 from mcf_xl.excel.live.state import status_bar
 from mcf_xl.excel.live.system import native
 from mcf_xl.excel.live.values import read_sheet
-from mcf_xl.excel.live.writer import add_sheets, check_writable, show
+from mcf_xl.excel.live.writer import add_sheets, blank_workbook, check_writable, show
 from mcf_xl.excel.ribbon import settings, source
+from mcf_xl.excel.ribbon.check import check_setup
+from mcf_xl.excel.ribbon.example import add_example
+from mcf_xl.excel.ribbon.help import help_sheet
 from mcf_xl.forming.solve import solve
 from mcf_xl.model.options import Options
 from mcf_xl.model.progress import Progress
@@ -46,12 +49,12 @@ def run(action: str, cells: str = "") -> str:
 
 def run_and_alert(action: str, cells: str = "") -> None:
     """As `run`, where no VBA waits for the message."""
-    if message := run(action, cells):
-        xw.Book.caller().app.alert(message, TITLE)
+    if (message := run(action, cells)) and (app := xw.apps.active):
+        app.alert(message, TITLE)
 
 
 def _dispatch(action: str, cells: str) -> str:
-    book = xw.Book.caller()
+    book = _caller()
     match action:
         case "form":
             _from_routings(book, cells, _form)
@@ -61,9 +64,27 @@ def _dispatch(action: str, cells: str) -> str:
             _rescore(book)
         case "settings":
             _show_settings(book)
+        case "sample":
+            with blank_workbook(book) as blank, status_bar(blank.app) as progress:
+                add_example(blank, progress)
+        case "help":
+            with blank_workbook(book) as blank:
+                add_sheets(blank, [help_sheet()])
+        case "check":
+            return check_setup(book)
         case _:
             return f'This version of MCF has no button "{action}"; install MCF again.'
     return ""
+
+
+def _caller() -> xw.Book:
+    try:
+        return xw.Book.caller()
+    except Exception:  # xlwings has no class for it
+        raise InputError(
+            "No workbook is open for editing; open the one with your routings, and click "
+            "Enable Editing if it is in Protected View."
+        ) from None
 
 
 def _form(shop: Shop, options: Options, progress: Progress) -> list[Sheet]:
@@ -109,4 +130,5 @@ def _show_settings(book: xw.Book) -> None:
         show(page)
     else:
         check_writable(book)
+        source.remember_first_routings(book)
         add_sheets(book, [settings.settings_sheet()])

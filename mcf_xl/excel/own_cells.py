@@ -1,5 +1,6 @@
 """The cells that a user typed for MCF_SCORE, with names or in the input's order."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +13,8 @@ from mcf_xl.model.layout import Layout
 from mcf_xl.model.names import as_name, counted, name_key
 from mcf_xl.model.options import Options
 from mcf_xl.model.shop import Shop
+from mcf_xl.reading.headers import caption
+from mcf_xl.reading.vocabulary import Role
 
 
 def own_layout(shop: Shop, options: Options, machine_cells: Any, part_cells: Any) -> Layout:
@@ -44,9 +47,15 @@ def _cells_by_name(value: Any, noun: str, orders: Sequence[Sequence[str]]) -> di
         pairs = [line] if is_one_pair and not fits else _in_order(line, noun, orders)
     else:
         pairs = columns if names_in(rows[0]) > names_in(columns[0]) else rows
-        if name_key(pairs[0][0]) not in keys and not pairs[0][1].isdigit():
-            pairs = pairs[1:]  # headers
+        if name_key(pairs[0][0]) not in keys and _are_headers(*pairs[0][:2]):
+            pairs = pairs[1:]
     return _without_conflicts(pairs, argument)
+
+
+def _are_headers(name: str, cell: str) -> bool:
+    """Only by their words, so that a misspelt name on the first line is not passed over."""
+    by_words = caption(name).role in (Role.PART, Role.MACHINE) or caption(cell).role is Role.CELL
+    return by_words and not re.search("[0-9]", name + cell)
 
 
 def _in_order(cells: list[str], noun: str, orders: Sequence[Sequence[str]]) -> list[list[str]]:

@@ -3,6 +3,8 @@ import pytest
 from tests.excel import com
 from tests.excel.desk import Desk
 
+pytest.register_assert_rewrite("tests.excel.appearance")
+
 
 @pytest.fixture(scope="session")
 def office(tmp_path_factory):

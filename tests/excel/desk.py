@@ -6,6 +6,7 @@ import xlsxwriter
 import xlwings as xw
 
 from mcf_xl.excel import macros
+from mcf_xl.report.stored import read_result
 
 STATE = ("ScreenUpdating", "Calculation", "EnableEvents", "DisplayAlerts", "StatusBar")
 STATE += ("ReferenceStyle", "PrintCommunication")
@@ -59,6 +60,20 @@ class Desk:
     def rows(self, sheet):
         page = self.book.sheets[sheet]
         return page.range("A1:" + page.used_range.address.split(":")[-1]).options(ndim=2).value
+
+    def type(self, sheet, address, text):
+        self.book.sheets[sheet].range(address).raw_value = text
+
+    def set_option(self, name, text):
+        """Returns the cell that was typed in."""
+        names = [row[1] for row in self.rows("MCF Settings")]
+        self.type("MCF Settings", cell := f"C{names.index(name) + 1}", text)
+        return cell
+
+    def result(self, sheet="MCF Cells"):
+        """The layout that a result sheet shows."""
+        corners = {page.name: page.range("A1").value for page in self.book.sheets}
+        return read_result(sheet, corners, self.rows).layout
 
     def save(self):
         path = next(self.paths)

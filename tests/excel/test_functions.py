@@ -87,10 +87,10 @@ def test_the_functions_agree_with_each_other_and_with_python():
 
 
 def test_families_and_machines_keep_the_inputs_order_and_its_idle_lines():
-    rows = [*MATRIX[:2], ["Idle", None, None, None, None], *MATRIX[2:]]
+    rows = [*MATRIX[:2], ["P9", None, None, None, None], *MATRIX[2:]]
     families = f.MCF_FAMILIES(rows, 2)
-    assert [row[0] for row in families] == ["Part", "Shaft", "Idle", "Panel", "417", "Cover"]
-    assert families[2] == ["Idle", "Set aside", 0]
+    assert [row[0] for row in families] == ["Part", "Shaft", "P9", "Panel", "417", "Cover"]
+    assert families[2] == ["P9", "Set aside", 0]
     assert [row[0] for row in f.MCF_MACHINES(rows, 2)[1:]] == MATRIX[0][1:]
 
 
@@ -161,6 +161,7 @@ def test_scoring_the_proposal_gives_the_proposals_figures():
         ([["Saw", 1], ["Laser", 2], ["Lathe", 1]], "Press"),
         ([["Sawe", 1], ["Laser", 2], ["Lathe", 1], ["Press", 2]], "Sawe"),
         ([["Saw", 1], ["Laser", 2], ["Lathe", 1], ["Press", 2], ["saw", 2]], "two different"),
+        ([["Sawe", "A"], ["Saw", "A"], ["Laser", "B"], ["Lathe", "A"], ["Press", "B"]], "Sawe"),
         (None, "No cell is given"),
     ],
 )

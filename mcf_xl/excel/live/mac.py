@@ -11,14 +11,7 @@ from xlwings.utils import hex_to_rgb
 from mcf_xl.excel.live import address, paper
 from mcf_xl.report.sheet import Printing
 
-
-def is_add_in(book: xw.Book) -> bool:
-    return book.api.is_add_in.get() is True
-
-
-def in_protected_view(app: xw.App) -> bool:
-    """The dictionary has no term for it."""
-    return False
+HAS_FUNCTIONS = False  # xlwings has worksheet functions on Windows alone
 
 
 def is_protected(book: xw.Book) -> bool:

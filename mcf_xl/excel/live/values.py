@@ -7,12 +7,12 @@ import xlwings as xw
 from mcf_xl.errors import InputError
 from mcf_xl.excel.live import address
 from mcf_xl.excel.live.system import native
+from mcf_xl.reading.limits import MOST
 from mcf_xl.report.sheet import Area
 
 Rows = list[list[Any]]
 
 _VALUES_PER_CALL = 1_000_000
-_MOST_VALUES = 60_000_000  # the reader's largest matrix, with room around it
 
 
 def read_area(page: xw.Sheet, area: Area) -> Rows:
@@ -20,7 +20,7 @@ def read_area(page: xw.Sheet, area: Area) -> Rows:
     if area.is_empty:
         return []
     width = area.right - area.left + 1
-    if width * (area.bottom - area.top + 1) > _MOST_VALUES:
+    if width * (area.bottom - area.top + 1) > MOST["cells"]:
         raise InputError(
             f'Sheet "{page.name}" is in use as far as {address.of_cell(area.bottom, area.right)}, '
             "too much to read; select just the table, or delete the rows and columns beyond it."

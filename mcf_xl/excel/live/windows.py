@@ -10,7 +10,9 @@ from xlwings.utils import hex_to_rgb, rgb_to_int
 
 from mcf_xl.excel.live import address, paper
 from mcf_xl.excel.live.state import switched
-from mcf_xl.report.sheet import Printing
+from mcf_xl.report.sheet import Area, Printing
+
+HAS_FUNCTIONS = True
 
 _US_ENGLISH = 1033
 _METHOD, _PROPERTY_PUT = 1, 4
@@ -24,14 +26,6 @@ def _in_english(target: Any, member: str, how: int, *arguments: object) -> None:
 
 def _color(color: str) -> int:
     return int(rgb_to_int(hex_to_rgb(color)))
-
-
-def is_add_in(book: xw.Book) -> bool:
-    return bool(book.api.IsAddin)
-
-
-def in_protected_view(app: xw.App) -> bool:
-    return app.api.ActiveProtectedViewWindow is not None
 
 
 def is_protected(book: xw.Book) -> bool:
@@ -61,8 +55,9 @@ def read(cells: xw.Range) -> list[list[Any]]:
 def add_sheet(book: xw.Book, after: xw.Sheet | None) -> xw.Sheet:
     """A new active sheet, by default the last. xlwings would move a user's sheet to place it."""
     sheets = book.api.Sheets
-    sheets.Add(None, sheets.Item(sheets.Count) if after is None else after.api, 1)
-    return book.sheets.active
+    added = sheets.Add(None, sheets.Item(sheets.Count) if after is None else after.api, 1)
+    # Asking Excel for the sheet could fail, and leave one behind that nobody can take back.
+    return xw.Sheet(impl=xw._xlwindows.Sheet(added))  # type: ignore[attr-defined]
 
 
 @contextmanager
@@ -150,14 +145,18 @@ def _fit_to_paper(setup: Any, printing: Printing) -> None:
         setup.PrintTitleColumns = address.of_columns(*printing.repeat_columns)
 
 
-def spills(cell: xw.Range) -> bool:
+def spills(page: xw.Sheet) -> bool:
     """Formula2 came with the arrays that spill."""
     try:
-        cell.formula2  # noqa: B018
-    except Exception:  # AttributeError or a COM error, as the type library has it
+        return page.range("A1").formula2 is not None
+    except Exception:  # an AttributeError or a COM error, as the type library has it
         return False
-    return True
 
 
-def set_array_formula(cells: xw.Range, formula: str, spill: bool) -> None:
-    _in_english(cells.api, "Formula2" if spill else "FormulaArray", _PROPERTY_PUT, formula)
+def set_array_formula(page: xw.Sheet, area: Area, formula: str) -> None:
+    """Spilling from the area's corner, or in an older Excel entered over all of it."""
+    if spills(page):
+        cells, member = page.range(address.of_cell(area.top, area.left)), "Formula2"
+    else:
+        cells, member = page.range(address.of_area(area)), "FormulaArray"
+    _in_english(cells.api, member, _PROPERTY_PUT, formula)

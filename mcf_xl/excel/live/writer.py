@@ -1,7 +1,7 @@
 """Adds sheets to an open workbook: all of them or none, and never over one that is there."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import count
 
 import xlwings as xw
@@ -67,6 +67,28 @@ def add_sheets(
                 page.visible = False
         undo.pop_all()
     return pages
+
+
+@contextmanager
+def blank_workbook(active: xw.Book) -> Iterator[xw.Book]:
+    """A new workbook, unless the active one is new and empty itself."""
+    unsaved = "." not in active.name
+    if unsaved and not native.is_protected(active) and all(map(_is_blank, active.sheets)):
+        yield active
+        return
+    book = active.app.books.add()
+    with ExitStack() as undo:
+        undo.callback(book.close)
+        starters = list(book.sheets)
+        yield book
+        for page in filter(_is_blank, starters):
+            page.delete()
+        undo.pop_all()
+
+
+def _is_blank(page: xw.Sheet) -> bool:
+    used = page.used_range
+    return used.address == "$A$1" and not used.raw_value
 
 
 def show(page: xw.Sheet) -> None:

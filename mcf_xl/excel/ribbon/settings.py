@@ -14,24 +14,25 @@ from mcf_xl.excel.live import address
 from mcf_xl.model.names import as_name
 from mcf_xl.model.option_kinds import is_blank
 from mcf_xl.model.options import SPECS, Options, option_name
+from mcf_xl.reading.values import error_name
 from mcf_xl.report import look
 from mcf_xl.report.sheet import Area, Block, Dropdown, Patch, Printing, Sheet, Span, Style, Value
 
 NAME = "MCF Settings"
 FORMAT = 1
+TYPE_HERE = "#FFF8D6"
 OPTIONS_RANGE = f"'{NAME}'!$B:$C"
 SECOND_TABLES = ("demand", "machine_table")
 FOR_FILES = ("sheet", "separator", "encoding")  # in Excel the selection settles these
 
 _STAMP = re.compile(r"\[MCF settings, format ([0-9]{1,6})\]")
-_ERROR_VALUE = re.compile(r"#(N/A|[A-Z][A-Z/0_]+[!?])")
 _COMMON = {
     "Cells": ("cells", "objective", "max_cells", "min_machines", "max_machines"),
     "Machines": ("shared", "copies", "together", "apart"),
     "Volume and load": ("weight", "time_unit", "available_hours", "max_imbalance", *SECOND_TABLES),
 }
 _FIRST_ROW = 4
-_TYPE_HERE = Style(fill="#FFFBE6", grid=look.RULE, number_format="@")  # as text, 1-2 is no date
+_VALUE = Style(fill=TYPE_HERE, grid=look.RULE, number_format="@")  # as text, 1-2 is no date
 
 
 def settings_sheet() -> Sheet:
@@ -41,7 +42,7 @@ def settings_sheet() -> Sheet:
         [f"In a formula, give {OPTIONS_RANGE} as the options. [MCF settings, format {FORMAT}]"],
         [],
     ]
-    sheet = Sheet(NAME, [Block(0, 0, rows)], gridlines=False, printing=Printing(landscape=True))
+    sheet = Sheet(NAME, [Block(0, 0, rows)], gridlines=False, printing=Printing(pages_tall=1))
     for heading, names in _groups().items():
         top = len(rows)
         rows.append([heading])
@@ -51,7 +52,7 @@ def settings_sheet() -> Sheet:
             rows.append([None, name, _default(name), _help(name)])
         sheet.patches += [
             Patch(Area(top, 0, top, 3), look.HEADER),
-            Patch(Area(top + 1, 2, len(rows) - 1, 2), _TYPE_HERE),
+            Patch(Area(top + 1, 2, len(rows) - 1, 2), _VALUE),
             Patch(Area(top + 1, 3, len(rows) - 1, 3), Style(color=look.MUTED)),
         ]
         rows.append([])
@@ -108,8 +109,8 @@ def read_settings(rows: Sequence[Sequence[object]]) -> Settings:
         with _at(row, left):
             name = option_name(name)
         with _at(row, left + 1):
-            if _ERROR_VALUE.fullmatch(as_name(value)):
-                raise OptionError(f"{name} holds {value}; correct or clear it.")
+            if error := error_name(value):
+                raise OptionError(f"{name} holds {error}; correct or clear it.")
             pairs.append((name, value))
             options = Options.from_pairs(pairs)
         places[name] = _place(row, left + 1)

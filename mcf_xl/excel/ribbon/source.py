@@ -4,20 +4,22 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import xlwings as xw
 
 from mcf_xl.errors import InputError, OptionError
 from mcf_xl.excel.live import address
 from mcf_xl.excel.live.system import native
-from mcf_xl.excel.live.values import read_area, read_sheet, used_area
+from mcf_xl.excel.live.values import Rows, read_area, read_sheet, used_area
 from mcf_xl.excel.ribbon import settings
+from mcf_xl.excel.ribbon.clicked_table import read_clicked_table
 from mcf_xl.model.names import as_name
 from mcf_xl.model.option_kinds import COUNT, is_blank
 from mcf_xl.model.read_options import ReadOptions
 from mcf_xl.model.shop import Shop
 from mcf_xl.reading import Origin, read_shop
+from mcf_xl.report.sheet import Area
 from mcf_xl.report.stored import is_result
 
 LAST_ROUTINGS = "MCF_Routings"  # a defined name, which follows the table when it is moved
@@ -46,19 +48,24 @@ def is_ours(sheet: str) -> bool:
 def selected_routings(book: xw.Book) -> Selection:
     """The selection; on a result or the settings sheet, the routings that were used last."""
     if is_ours(book.sheets.active.name):
-        return _last_routings(book)
-    if (cells := native.selection(book.app)) is None:
+        if (cells := _last_routings(book)) is None:
+            raise InputError(f"This sheet is one of MCF's own; {_CLICK}")
+    elif (cells := native.selection(book.app)) is None:
         raise InputError(f"A chart or a picture is selected, not cells; {_CLICK}")
     return _selection(cells)
 
 
-def _last_routings(book: xw.Book) -> Selection:
-    cells = None
+def remember_first_routings(book: xw.Book) -> None:
+    """So that Form Cells works straight from a new settings sheet."""
+    if _last_routings(book) is None:
+        with suppress(InputError):
+            selected_routings(book).remember(book)
+
+
+def _last_routings(book: xw.Book) -> xw.Range | None:
     with suppress(Exception):  # there is no such name, or its sheet was deleted
-        cells = book.names[LAST_ROUTINGS].refers_to_range
-    if cells is None:
-        raise InputError(f"This sheet is one of MCF's own; {_CLICK}")
-    return _selection(cells)
+        return book.names[LAST_ROUTINGS].refers_to_range
+    return None
 
 
 def _selection(cells: xw.Range) -> Selection:
@@ -98,31 +105,38 @@ def read_routings(
     book: xw.Book, selection: Selection, sheets: list[str], options: ReadOptions
 ) -> Shop:
     options = _within_workbook(options, sheets)
+    named = (options.demand, options.machine_table)
     others = {
         name: cache(partial(_read_other, book, name))
         for name in sheets
-        if name != selection.sheet
-        and (not is_ours(name) or name in (options.demand, options.machine_table))
+        if name in named or (not is_ours(name) and book.sheets[name].visible)
     }
-    area, used = address.area_of(selection.address), used_area(selection.page)
-    if (area.top, area.left) == (area.bottom, area.right):
-        area = used
-    area = area._replace(bottom=min(area.bottom, used.bottom), right=min(area.right, used.right))
-    rows = read_area(selection.page, area)
+
+    def read(rows: Rows, area: Area) -> Shop:
+        return read_shop(rows, options, Origin(selection.sheet, area.top, area.left), others)
+
+    chosen, used = address.area_of(selection.address), used_area(selection.page)
+    one_cell = (chosen.top, chosen.left) == (chosen.bottom, chosen.right)
+    clipped = chosen._replace(
+        bottom=min(chosen.bottom, used.bottom), right=min(chosen.right, used.right)
+    )
+    rows = read_area(selection.page, used if one_cell else clipped)
     if not rows:
         raise InputError(f'Nothing is in the selected part of "{selection.sheet}"; {_CLICK}')
     if is_result(rows):
         raise InputError(f'Sheet "{selection.sheet}" is a result; press Re-score, or {_CLICK}')
-    return read_shop(rows, options, Origin(selection.sheet, area.top, area.left), others)
+    return (
+        read_clicked_table(rows, chosen.top, chosen.left, read) if one_cell else read(rows, chosen)
+    )
 
 
-def _read_other(book: xw.Book, name: str) -> list[list[object]]:
+def _read_other(book: xw.Book, name: str) -> Rows:
     return read_sheet(book.sheets[name])
 
 
 def _within_workbook(options: ReadOptions, sheets: list[str]) -> ReadOptions:
     """A workbook from a stranger must not have us open files, so a table is a sheet or nothing."""
-    changes: dict[str, str | None] = dict.fromkeys(settings.FOR_FILES)
+    changes: dict[str, Any] = dict.fromkeys(settings.FOR_FILES)
     for option in settings.SECOND_TABLES:
         named = as_name(getattr(options, option))
         if named and named.casefold() != "none":
@@ -132,4 +146,4 @@ def _within_workbook(options: ReadOptions, sheets: list[str]) -> ReadOptions:
                     f'{option} names "{named[:60]}", which is no sheet of this workbook; '
                     "put the table on a sheet here and give that sheet's name."
                 )
-    return replace(options, **changes)  # type: ignore[arg-type]
+    return replace(options, **changes)

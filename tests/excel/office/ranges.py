@@ -11,7 +11,6 @@ from com.sun.star.table import BorderLine2, CellAddress
 from com.sun.star.util import NumberFormat
 from common import Collection, ExcelObject, properties, refuse_if, rgb, sets
 
-ENGLISH = Locale("en", "US", "")
 POINT = 2540 / 72  # in hundredths of a millimetre
 ERRORS = {"#DIV/0!": 2007, "#VALUE!": 2015, "#REF!": 2023, "#NAME?": 2029, "#N/A": 2042}
 ACROSS = {-4131: "LEFT", -4108: "CENTER", -4152: "RIGHT"}
@@ -34,19 +33,23 @@ class Font(Interior):
     Size = sets("CharHeight", float)
 
 
-def thin_line(color):
-    return BorderLine2(Color=rgb(color), LineWidth=26)
+def rule(cells, color, *sides):
+    border = uno.createUnoStruct("com.sun.star.table.TableBorder2")
+    for side in sides:
+        setattr(border, f"{side}Line", BorderLine2(Color=rgb(color), LineWidth=26))
+        setattr(border, f"Is{side}LineValid", True)
+    cells.TableBorder2 = border
 
 
 class Borders(ExcelObject):
     LineStyle = None
 
     def __init__(self, cells):
-        self.uno = cells
+        self.cells = cells
 
     def _color(self, color):
-        for side in ("Top", "Bottom", "Left", "Right"):
-            setattr(self.uno, f"{side}Border2", thin_line(color))
+        rule(self.cells.uno, color, "Horizontal", "Vertical")
+        self.cells.BorderAround(2, color)
 
     Color = property(None, _color)
 
@@ -58,11 +61,11 @@ class Validation(ExcelObject):
     def Add(self, Type, AlertStyle, Operator, Formula1):
         refuse_if(Type != 3 or len(Formula1) > 255, "Not a list of at most 255 characters")
         choices = Formula1.split(";" if self.cells.app.reads_german else ",")
-        rule = self.cells.uno.Validation
-        rule.Type = uno.Enum("com.sun.star.sheet.ValidationType", "LIST")
-        rule.ShowErrorMessage = True
-        rule.setFormula1(";".join(f'"{choice}"' for choice in choices))
-        self.cells.uno.Validation = rule
+        check = self.cells.uno.Validation
+        check.Type = uno.Enum("com.sun.star.sheet.ValidationType", "LIST")
+        check.ShowErrorMessage = True
+        check.setFormula1(";".join(f'"{choice}"' for choice in choices))
+        self.cells.uno.Validation = check
 
 
 class FormatCondition(ExcelObject):
@@ -102,8 +105,8 @@ class FormatConditions(Collection):
     def apply(self):
         entries = self.cells.uno.ConditionalFormat
         entries.clear()
-        for rule in self.items:
-            entries.addNew(rule.entry)
+        for condition in self.items:
+            entries.addNew(condition.entry)
         self.cells.uno.ConditionalFormat = entries
 
 
@@ -121,7 +124,7 @@ class Range(ExcelObject):
     Top = property(lambda self: self.uno.Position.Y / POINT)
     Interior = property(lambda self: Interior(self.uno))
     Font = property(lambda self: Font(self.uno))
-    Borders = property(lambda self: Borders(self.uno))
+    Borders = property(Borders)
     Validation = property(Validation)
     FormatConditions = property(FormatConditions)
     HorizontalAlignment = sets(
@@ -163,7 +166,10 @@ class Range(ExcelObject):
     def Value(self, rows):
         """As in Excel, a string counts as typed, unless an apostrophe leads it."""
         rows = rows if isinstance(rows, list | tuple) else [[rows]]
+        formats = [(alike, alike.NumberFormat) for alike in self.uno.CellFormatRanges]
         self.uno.DataArray = tuple(tuple(map(_stored, row)) for row in rows)
+        for alike, key in formats:  # LibreOffice formats 00417 as text; Excel does not
+            alike.NumberFormat = key
         for down, row in enumerate(rows):
             for across, value in enumerate(row):
                 if isinstance(value, bool) or (isinstance(value, str) and value[:1] not in "'"):
@@ -190,8 +196,8 @@ class Range(ExcelObject):
         if self.app.reads_german:
             code = code.translate(str.maketrans(",.", ".,"))
         formats = self.Worksheet.Parent.uno.NumberFormats
-        key = formats.queryKey(code, ENGLISH, False)
-        self.uno.NumberFormat = key if key >= 0 else formats.addNew(code, ENGLISH)
+        key = formats.queryKey(code, Locale(), False)
+        self.uno.NumberFormat = key if key >= 0 else formats.addNew(code, Locale())
 
     def _width(self, characters):
         refuse_if(not 0 <= characters <= 255, "Unable to set the ColumnWidth property")
@@ -206,11 +212,18 @@ class Range(ExcelObject):
     RowHeight = property(None, _height)
 
     def BorderAround(self, Weight, Color):
-        border = uno.createUnoStruct("com.sun.star.table.TableBorder2")
-        for side in ("Top", "Bottom", "Left", "Right"):
-            setattr(border, f"{side}Line", thin_line(Color))
-            setattr(border, f"Is{side}LineValid", True)
-        self.uno.TableBorder2 = border
+        """In Excel two neighbours share the line between them."""
+        box = self.box
+        left, top, right, bottom = box.StartColumn, box.StartRow, box.EndColumn, box.EndRow
+        strips = {
+            "Top": [(left, row, right, row) for row in (top, bottom + 1)],
+            "Bottom": [(left, row, right, row) for row in (top - 1, bottom)],
+            "Left": [(column, top, column, bottom) for column in (left, right + 1)],
+            "Right": [(column, top, column, bottom) for column in (left - 1, right)],
+        }
+        for side, pair in strips.items():
+            for strip in (strip for strip in pair if min(strip) >= 0):
+                rule(self.Worksheet.uno.getCellRangeByPosition(*strip), Color, side)
 
     def AutoFilter(self, Field):
         filters = self.Worksheet.Parent.uno.getPropertyValue("UnnamedDatabaseRanges")

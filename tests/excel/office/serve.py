@@ -2,6 +2,7 @@
 
 import contextlib
 import inspect
+import os
 import pickle
 import subprocess
 import sys
@@ -71,6 +72,7 @@ def main(program, folder):
             f"-env:UserInstallation={(folder / 'profile').as_uri()}",
             f"--accept=pipe,name={pipe};urp;",
         ],
+        env=os.environ | {"LC_ALL": "C.UTF-8"},  # US English, whatever the machine speaks
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
     )

@@ -12,7 +12,7 @@ AUTOMATIC = -4105
 
 
 class PageSetup(ExcelObject):
-    Zoom = 100
+    Zoom, LeftFooter, RightFooter = 100, "", ""  # footers are taken, but not drawn
 
     def __init__(self, sheet):
         document, name = sheet.Parent.uno, uuid.uuid4().hex
@@ -33,17 +33,10 @@ class PageSetup(ExcelObject):
     def _repeat(self, lines, address):
         getattr(self.sheet.uno, f"setTitle{lines}")(self.sheet.Range(address).box)
 
-    def _footer(self, side, text):
-        content = self.uno.RightPageFooterContent
-        getattr(content, f"{side}Text").String = text
-        self.uno.RightPageFooterContent, self.uno.FooterIsOn = content, True
-
     LeftMargin, RightMargin, TopMargin, BottomMargin = (
         sets(f"{side}Margin", lambda points: round(points * POINT))
         for side in ("Left", "Right", "Top", "Bottom")
     )
-    LeftFooter = property(None, lambda self, text: self._footer("Left", text))
-    RightFooter = property(None, lambda self, text: self._footer("Right", text))
     Orientation = property(None, _turn)
     FitToPagesWide = property(None, lambda self, pages: self._fit("X", pages))
     FitToPagesTall = property(None, lambda self, pages: self._fit("Y", pages))
@@ -125,7 +118,8 @@ class Worksheet(ExcelObject):
         refuse_if(self.Parent.Application.DisplayAlerts, "Excel stopped to ask the user")
         self.Parent.uno.Sheets.removeByName(self.Name)
         self.Parent.sheets.remove(self)
-        self.Parent.sheets[-1].Activate()
+        if self.Parent.ActiveSheet is self:
+            next(sheet for sheet in reversed(self.Parent.sheets) if sheet.Visible).Activate()
 
     def select_areas(self, *addresses):
         self.selected = self.Range(addresses[0])
@@ -177,8 +171,7 @@ class Workbook(ExcelObject):
     Sheets = Worksheets = property(Sheets)
 
     def __init__(self, app, path, template=False):
-        self.Application, self.Name = app, path.name
-        self.Path = "" if template else str(path.parent)
+        self.Application, self.Name = app, "Book1" if template else path.name
         self.size = (65_536, 256) if path.suffix == ".xls" else (1_048_576, 16_384)
         options = properties(AsTemplate=True)  # so that the file is neither locked nor changed
         self.uno = app.desktop.loadComponentFromURL(path.as_uri(), "_blank", 0, options)
