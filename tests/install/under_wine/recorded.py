@@ -1,0 +1,119 @@
+"""The members of Excel that the macros use and pyOpenVBA's model lacks.
+
+These only keep what they are given. Each name is checked against Excel's type library.
+"""
+
+from pyopenvba.apps.excel import _model as model
+from pyopenvba.interpreter._inventory import member_exists, type_known
+from pyopenvba.interpreter._objects import MemberSpec, VBACollection, VBAObject, member, method
+from pyopenvba.interpreter._values import EMPTY, MISSING, VBAInt
+
+from tests.addin.vba_host import add_method, add_property
+
+# The members that lead to another object, with its type.
+PARTS = {
+    "Font": "Font",
+    "Interior": "Interior",
+    "Legend": "Legend",
+    "ChartTitle": "ChartTitle",
+    "AxisTitle": "AxisTitle",
+    "Format": "ChartFormat",
+    "Fill": "FillFormat",
+    "Line": "LineFormat",
+    "ForeColor": "ColorFormat",
+}
+METHODS = {"SetFirstPriority", "Solid"}
+
+
+class Record(VBAObject):
+    """An object of any type that remembers its properties."""
+
+    def __init__(self, type_name, **values):
+        self.vba_type_name = type_name
+        self.values = values
+
+    def vba_member(self, name):
+        return MemberSpec(name, "method") if name in METHODS else super().vba_member(name)
+
+    def vba_get(self, name, args=(), named=None):
+        if super().vba_member(name):
+            return super().vba_get(name, args, named)
+        self._check(name)
+        if name in PARTS:
+            self.values.setdefault(name, Record(PARTS[name]))
+        return self.values.get(name, EMPTY)
+
+    def vba_set(self, name, value, args=(), named=None, *, by_ref=False):
+        self._check(name)
+        self.values[name] = value
+
+    def _check(self, name):
+        kind = self.vba_type_name
+        if type_known(kind, "excel") and not member_exists(kind, name, "excel"):
+            raise self.vba_no_member(name)
+
+
+class Records(VBACollection):
+    def __init__(self):
+        self.items = []
+
+    def vba_items(self):
+        return self.items
+
+    def keep(self, record):
+        self.items.append(record)
+        return record
+
+
+class FormatConditions(Records):
+    @method
+    def Add(self, Type=MISSING, Operator=MISSING, Formula1=MISSING):
+        return self.keep(Record("FormatCondition", Type=Type, Formula1=Formula1))
+
+
+class SeriesCollection(Records):
+    @method
+    def NewSeries(self):
+        return self.keep(Record("Series", AxisGroup=VBAInt(1)))
+
+
+class Chart(Record):
+    def __init__(self):
+        super().__init__("Chart")
+        self.series = SeriesCollection()
+
+    @method
+    def SeriesCollection(self):
+        return self.series
+
+    @method
+    def Axes(self, Type=MISSING, AxisGroup=MISSING):
+        return Record("Axis")
+
+    @member
+    def HasAxis(self, Type=MISSING, AxisGroup=MISSING):
+        return True
+
+
+class ChartObjects(Records):
+    @method
+    def Add(self, Left=MISSING, Top=MISSING, Width=MISSING, Height=MISSING):
+        return self.keep(Record("ChartObject", Chart=Chart()))
+
+
+def kept(name, make):
+    return lambda owner: vars(owner).setdefault(name, make())
+
+
+def add_members():
+    add_property(model.Application, "Hwnd", VBAInt(0))
+    add_property(model.Application, "ReferenceStyle", VBAInt(1))
+    add_property(model.Application, "PrintCommunication", True)
+    add_property(model.Workbook, "MultiUserEditing", False)
+    add_property(model.Range, "Top", 0.0)  # the model cannot measure rows of wrapped text
+    add_method(model.Worksheet, "ChartObjects", kept("charts", ChartObjects))
+    for kind, name, make in (
+        (model.Worksheet, "PageSetup", lambda: Record("PageSetup")),
+        (model.Range, "FormatConditions", FormatConditions),
+    ):
+        kind.vba_add_member(MemberSpec(name, "property", kept(name, make)))
