@@ -25,7 +25,7 @@ def show_layout(layout: Layout) -> None:
     def machines(positions: Ints) -> str:
         return listed((layout.fleet.names[at] for at in positions.tolist()), _MOST_NAMES)
 
-    say(f"Read as: {layout.source.reading}")
+    say(f"Read as: {layout.source.reading}", "dim")
     show_table(
         ["Cell", "Parts", "Machines"],
         [(c.label, f"{len(c.parts):,}", machines(c.machines)) for c in layout.cells[:_MOST_CELLS]],
@@ -65,7 +65,7 @@ def show_comparison(comparison: Comparison) -> None:
     ]
     if comparison.today is not None:
         rows.append(("Today", comparison.today))
-    say(f"Read as: {comparison.reading}")
+    say(f"Read as: {comparison.reading}", "dim")
     _show_known_columns(
         {
             "Cells": name,
@@ -89,7 +89,7 @@ def show_shop(shop: Shop, whole: bool) -> None:
     """Each machine with what is known of it, then the parts with their routes."""
     machines = list(_machine_rows(shop))[: None if whole else _MOST_MACHINES]
     parts = range(len(shop.parts))[: None if whole else _MOST_PARTS]
-    say(f"Read as: {shop.reading}")
+    say(f"Read as: {shop.reading}", "dim")
     _show_known_columns(machines)
     _show_known_columns(_part_row(shop, part) for part in parts)
     if len(machines) < len(shop.machines) or len(parts) < len(shop.parts):
