@@ -37,6 +37,9 @@ def read_clicked_table(rows: Rows, row: int, column: int, read: Read) -> Shop:
         outcome = _outcome(rows, area, read)
         if area == region or _gist(outcome) != _gist(_outcome(without, area, read)):
             break
+        # A fault elsewhere hides whether the region counts; a mere piece must not get round it.
+        if isinstance(outcome, MCFError) and not _has_own_header(rows, region):
+            break
     if isinstance(outcome, MCFError):
         raise outcome
     if area == whole:
@@ -66,6 +69,19 @@ def _run(used: ArrayLike, first: int, last: int) -> tuple[int, int]:
     """From `first` and `last` outwards, up to the nearest unused lines."""
     gaps = np.concatenate([[-1], np.flatnonzero(np.logical_not(used)), [np.size(used)]])
     return int(gaps[gaps < first].max()) + 1, int(gaps[gaps > last].min()) - 1
+
+
+def _has_own_header(rows: Rows, region: Area) -> bool:
+    """Whether most values of the region's first full row stand nowhere else in their columns."""
+    columns = range(region.left, region.right + 1)
+    lines = rows[region.top : region.bottom + 1]
+    first = max(lines[:3], key=lambda line: sum(line[column] is not None for column in columns))
+    alone = [
+        sum(line[column] == first[column] for line in rows) == 1
+        for column in columns
+        if first[column] is not None
+    ]
+    return 2 * sum(alone) > len(alone)
 
 
 def _blanked(rows: Rows, area: Area) -> Rows:
