@@ -13,4 +13,6 @@ link = pythoncom.CoCreateInstance(
 menu = Path(shell.SHGetFolderPath(0, shellcon.CSIDL_SENDTO, None, 0))
 link.QueryInterface(pythoncom.IID_IPersistFile).Load(str(menu / "MCF Form Cells.lnk"))
 files = subprocess.list2cmdline(sys.argv[1:])
-sys.exit(subprocess.call(f'"{link.GetPath(0)[0]}" {link.GetArguments()} {files}'))
+# Wine's GetPath has only the code page's letters; the shortcut's list of items has them all.
+program = shell.SHGetPathFromIDListW(link.GetIDList())
+sys.exit(subprocess.call(f'"{program}" {link.GetArguments()} {files}'))
