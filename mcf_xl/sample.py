@@ -4,7 +4,7 @@ import csv
 import re
 
 from mcf_xl.report import look
-from mcf_xl.report.sheet import Area, Block, Patch, Printing, Sheet, Value
+from mcf_xl.report.sheet import Area, Block, Patch, Printing, Sheet, Style, Value
 from mcf_xl.resources import WORKBOOK
 
 Rows = list[list[Value]]
@@ -21,15 +21,15 @@ def machines() -> Rows:
 
 
 def sheets() -> list[Sheet]:
-    return [table_sheet("Routings", routings()), table_sheet("Machines", machines())]
+    return [_table_sheet("Routings", routings()), _table_sheet("Machines", machines())]
 
 
-def table_sheet(name: str, rows: Rows) -> Sheet:
-    header = Area(0, 0, 0, len(rows[0]) - 1)
+def _table_sheet(name: str, rows: Rows) -> Sheet:
+    whole = Area(0, 0, len(rows) - 1, len(rows[0]) - 1)
     return Sheet(
         name,
         [Block(0, 0, rows)],
-        [Patch(header, look.HEADER)],
+        [Patch(whole, Style(align="left")), Patch(whole._replace(bottom=0), look.HEADER)],
         widths=look.spans(look.text_width(column) + 2 for column in zip(*rows, strict=True)),
         freeze=(1, 0),
         printing=Printing(repeat_rows=(0, 0)),

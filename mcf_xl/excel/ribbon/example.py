@@ -26,10 +26,7 @@ _COUNT, _MOVES, _MATRIX = 8, 9, 12  # rows; the count and the moves are in colum
 
 
 def add_example(book: xw.Book, progress: Progress) -> None:
-    routings, machines = (
-        _table("Routings", sample.routings()),
-        _table("Machines", sample.machines()),
-    )
+    routings, machines = sample.sheets()
     steps: list[list[Value]] = [[line] for line in ("Try MCF on a sample shop", *_STEPS)]
     example = Sheet("MCF Example", [Block(0, 0, steps)], gridlines=False)
     example.patches.append(Patch(Area(0, 0, 0, 0), look.TITLE))
@@ -45,18 +42,6 @@ def add_example(book: xw.Book, progress: Progress) -> None:
             _enter_formulas(pages[0], matrix, routings, machines)
 
     add_sheets(book, [example, routings, machines, settings.settings_sheet()], progress, finish)
-
-
-def _table(name: str, rows: sample.Rows) -> Sheet:
-    whole = Area(0, 0, len(rows) - 1, len(rows[0]) - 1)
-    return Sheet(
-        name,
-        [Block(0, 0, [list(row) for row in rows])],
-        [Patch(whole, Style(align="left")), Patch(whole._replace(bottom=0), look.HEADER)],
-        widths=look.spans(look.text_width(column) + 2 for column in zip(*rows, strict=True)),
-        freeze=(1, 0),
-        printing=Printing(repeat_rows=(0, 0)),
-    )
 
 
 def _make_room(sheet: Sheet) -> Area:
