@@ -100,7 +100,8 @@ class Grid:
         """`convert` of each cell's value, called once for each distinct one."""
         distinct = self.distinct(codes)
         converted = np.empty(len(self.values), dtype)
-        converted[distinct] = [convert(self.values[code]) for code in distinct.tolist()]
+        if len(distinct):  # numpy cannot fit an empty list to a dtype of several figures
+            converted[distinct] = [convert(self.values[code]) for code in distinct.tolist()]
         return converted[codes]
 
     def text(self, row: int, column: int) -> str:
@@ -155,10 +156,9 @@ class Coder:
 
     def grid(self, codes: Ints, origin: Origin, **facts: Any) -> Grid:
         values = [None, 0, *map(plain, islice(self._codes, self._known, None))]
-        blank = [code for code, value in enumerate(values) if value is None]
-        if len(blank) > 1:
-            recode = np.arange(len(values), dtype=codes.dtype)
-            recode[blank] = BLANK
+        first: dict[Any, int] = {"0": ZERO}  # less its stray spaces, a text may equal another
+        recode = np.array([first.setdefault(v, code) for code, v in enumerate(values)], codes.dtype)
+        if len(first) <= len(values):
             codes = recode[codes]
         return Grid(codes, values, origin, **facts)
 

@@ -19,18 +19,19 @@ from mcf_xl.reading.columns import Columns, has_figures
 from mcf_xl.reading.forms.list_rows import total_rows
 from mcf_xl.reading.forms.quantities import with_zeros
 from mcf_xl.reading.grid import Grid, Origin
-from mcf_xl.reading.headers import caption, simplify
+from mcf_xl.reading.headers import any_of, caption, simplify
 from mcf_xl.reading.machine_facts import facts_by_machine, is_count
 from mcf_xl.reading.numbers import read_counts
 from mcf_xl.reading.sources import Book, grid_of, is_path, open_file
 from mcf_xl.reading.table import NO_HEADER, find_table
 from mcf_xl.reading.values import text_of
-from mcf_xl.reading.vocabulary import MONTHS, Role
+from mcf_xl.reading.vocabulary import MONTHS, QUANTITY, Role
 
 _PERIOD = re.compile(
     rf"(?:(?:{'|'.join(MONTHS.split())})[a-z]{{0,6}}"
     r"|(?:q|w|wk|week|kw|month|period) \d+|20\d\d \d+)(?: \d+)*"
 )
+_AMOUNT = any_of(QUANTITY, r"demand\w* forecast \w*bedarf sales")
 _FACTS = (Role.COPIES, Role.AVAILABLE, Role.CELL, Role.TYPE)
 _Join = Callable[[Shop, Grid, bool, Account], Shop | None]
 
@@ -160,14 +161,17 @@ def _keyed_table(grid: Grid, names: Sequence[str], account: Account) -> tuple[Co
     return Columns(table, options, taken=[key]), key
 
 
+def _is_period(title: str) -> bool:
+    """Whether a title is "Jan", "Week 12" or "Qty Jan 2026"."""
+    words = simplify(title).split()
+    rest = [word for word in words if not _AMOUNT.fullmatch(word)]
+    return bool(_PERIOD.fullmatch(" ".join(rest)))
+
+
 def _header_above(grid: Grid, rows: list[int]) -> int:
     def known(row: int) -> int:
         texts = list(grid.texts(row).values())[:60]
-        return sum(
-            (caption(text).sure and not caption(text).number)
-            or bool(_PERIOD.fullmatch(simplify(text)))
-            for text in texts
-        )
+        return sum((caption(t).sure and not caption(t).number) or _is_period(t) for t in texts)
 
     best = max(reversed(rows), key=known, default=NO_HEADER)
     return best if best != NO_HEADER and known(best) else NO_HEADER
@@ -175,9 +179,10 @@ def _header_above(grid: Grid, rows: list[int]) -> int:
 
 def _demand_columns(columns: Columns, named: bool) -> list[int]:
     table = columns.table
-    periods = [c for c, title in table.titles.items() if _PERIOD.fullmatch(simplify(title))]
+    periods = [c for c, title in table.titles.items() if _is_period(title)]
     titled = columns.ranked(Role.DEMAND, Role.QUANTITY, test=has_figures)
     titled = [column for column in titled if named or columns.caption(column).sure]
+    titled = [column for column in titled if column not in periods or len(periods) == 1]
     if titled or len(periods) > 1:
         return titled[:1] or periods
     figures = [c for c in table.titles if c not in columns.taken and has_figures(table.sample(c))]

@@ -52,7 +52,8 @@ def _code_page(lines: bytes) -> str:
     sample = lines[:_SAMPLE]
     if not _NOT_WESTERN.search(sample.decode("cp1252", errors="replace")):
         return "cp1252"
-    for page in ("cp850", "mac_roman"):
+    # One byte is è to MS-DOS and ä to a Macintosh, but only MS-DOS ends its lines with two signs.
+    for page in ("cp850", "mac_roman") if b"\r\n" in sample else ("mac_roman", "cp850"):
         if not re.search(r"[^\x00-\x7fäöüßÄÖÜéèêàâçãõáíóúñôìòùÉØø°ºª]", sample.decode(page)):
             return page
     from charset_normalizer import from_bytes

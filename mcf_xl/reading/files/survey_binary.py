@@ -29,7 +29,7 @@ def survey_xls(data: bytes) -> list[Survey]:
     """A survey for each sheet, in the workbook's order."""
     from pyopenvba.cfb import CFB  # an .xls is a compound file, as a VBA project is
 
-    container = CFB(data)
+    container = CFB.from_bytes(data)
     names = {name.casefold(): name for name in container.list_streams_at()}
     if "encryptedpackage" in names:
         raise LockedError

@@ -80,8 +80,8 @@ def _at_header(grid: Grid, header: int, options: ReadOptions) -> _Found | None:
         for group in [titles] if attempt is None else _groups(lifted, header, titles, options):
             columns = Columns(draft(lifted, header, first, group), options)
             if len(columns.table.rows) and (shape := shape_by_headers(columns)):
-                known = len({caption.role for caption in columns.captions.values()})
-                return _Found(columns.table, first, shape, known)
+                own = map(caption, lifted.texts(header).values())
+                return _Found(columns.table, first, shape, len({c.role for c in own if c.sure}))
     return None
 
 

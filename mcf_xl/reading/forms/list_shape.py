@@ -94,7 +94,9 @@ def _route_column(columns: Columns, recurs: bool) -> int | None:
     if recurs and has_machines and options.form is None:
         arrows = [c for c in has_machines if not has_steps and _has_arrows(columns.table.sample(c))]
         return next(iter(arrows), None)
-    found = columns.ranked(Role.ROUTING, *_STEP_ROLES[:3], test=_has_routes)
+    found = columns.ranked(Role.ROUTING, test=_has_routes)
+    # Under "WC 30", the text "1, 3" is a matrix's entry.
+    found += _unnumbered(columns, columns.ranked(*_STEP_ROLES[:3], test=_has_routes))
     found = [c for c in found if columns.caption(c).rank < DESCRIBED or options.form]
     if not recurs or options.form:
         # With no plain separator, only the header speaks for a route.

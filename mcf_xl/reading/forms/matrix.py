@@ -35,6 +35,8 @@ def plan_matrix(grid: Grid, options: ReadOptions) -> Plan | None:
     if body is None:
         return None
     table, names = body.rows
+    if _is_one_total(body):
+        return None
     rows, columns = len(table.rows), len(body.columns.table.rows)
     held = np.bincount(body.cells.holds, minlength=len(Holds))
     entries, words = held[Holds.MARK : Holds.TEXT].sum(), held[Holds.TEXT :].sum()
@@ -53,6 +55,13 @@ def plan_matrix(grid: Grid, options: ReadOptions) -> Plan | None:
     elif body.columns.names is None or entries < rows / 2:
         confidence = Confidence.GUESSED
     return Plan(confidence, table.header, account, partial(_read, body, account))
+
+
+def _is_one_total(body: Body) -> bool:
+    """A pivot table with no field in its columns has just "Count of Op" there."""
+    table, header = body.columns
+    lone = header is not None and len(table.rows) == 1
+    return lone and caption(table.grid.text(table.rows[0], header)).role is Role.TOTAL
 
 
 class _Axis(NamedTuple):
