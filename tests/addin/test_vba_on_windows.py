@@ -102,6 +102,13 @@ def test_the_starting_buttons_work_with_no_workbook(excel, pc, action):
     assert [call[3] for call in pc.calls] == excel.model.workbooks() != []
 
 
+def test_excel_raises_no_alert_while_it_waits_for_python(excel, pc):
+    excel.open_workbook()
+    pc.answer = lambda: "An alert could show." if excel.state()["DisplayAlerts"] else ""
+    assert excel.press("form") == []
+    assert excel.state()["DisplayAlerts"]
+
+
 @pytest.mark.parametrize("calculation", [-4105, 2])  # automatic; automatic but for tables
 def test_excel_is_restored_when_python_dies(excel, pc, calculation):
     def die():

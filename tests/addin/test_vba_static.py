@@ -1,5 +1,7 @@
 """Nothing here can compile VBA, so two analysers stand in for the compiler."""
 
+import re
+
 import pytest
 from pyopenvba import ExcelFile
 from pyopenvba.exceptions import VBACompileError
@@ -39,6 +41,11 @@ def complaints(sources, platform):
 @pytest.mark.parametrize("platform", PLATFORMS)
 def test_the_vba_is_clean(sources, platform):
     assert complaints(sources, platform) == []
+
+
+def test_no_directive_negates_a_constant(sources):
+    """VBA's own constants are 1, not True, so `Not Mac` is -2 on a Mac: true everywhere."""
+    assert re.findall(r"(?im)^\s*#.*\bNot\b.*", "\n".join(sources.values())) == []
 
 
 def test_the_vba_keeps_within_the_editors_limits(sources):

@@ -2,7 +2,7 @@
 Option Explicit
 Option Private Module
 
-#If Not Mac Then
+#If Mac = 0 Then
 
 Private Const NO_PYTHON As String = "MCF: Python cannot start; click Check Setup on the MCF tab."
 Private Const RETRY_SECONDS As Long = 30

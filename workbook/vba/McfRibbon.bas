@@ -65,7 +65,7 @@ Private Function RunAction(ByVal action As String) As String
 #End If
 End Function
 
-#If Not Mac Then
+#If Mac = 0 Then
 ' Python restores what it switches off, but a Python that has died cannot.
 Private Function RunGuarded(ByVal server As Object, ByVal action As String) As String
     Dim calculating As Long, drawing As Boolean, alerting As Boolean, listening As Boolean
@@ -75,6 +75,8 @@ Private Function RunGuarded(ByVal server As Object, ByVal action As String) As S
     listening = Application.EnableEvents
     ' Esc would skip the restoring. Excel turns the key on again when the macro ends.
     Application.EnableCancelKey = xlDisabled
+    ' Or, in a long search, Excel keeps saying that it waits for an OLE action.
+    Application.DisplayAlerts = False
 
     On Error Resume Next
     RunGuarded = server.CallUDF("mcf_xl.excel.macros", "run", Array(action, CellCount()), _

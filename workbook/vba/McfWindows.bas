@@ -4,7 +4,7 @@
 Option Explicit
 Option Private Module
 
-#If Not Mac Then
+#If Mac = 0 Then
 
 #If Win64 Then
 Private Const DLL_NAME As String = "xlwings64-{{xlwings}}.dll"

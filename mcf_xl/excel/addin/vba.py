@@ -15,7 +15,7 @@ _FUNCTIONS_MODULE = """\
 Option Explicit
 
 ' A Mac has no bridge for functions, and there these names would hide those of xlwings Lite.
-#If Not Mac Then
+#If Mac = 0 Then
 
 {functions}
 #End If
@@ -30,7 +30,7 @@ _HELP_MODULE = """\
 Option Explicit
 Option Private Module
 
-#If Not Mac Then
+#If Mac = 0 Then
 Public Sub DescribeFunctions()
 {descriptions}End Sub
 #End If
