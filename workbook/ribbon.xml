@@ -2,7 +2,7 @@
 <customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui">
   <ribbon>
     <tabs>
-      <tab id="mcfTab" label="MCF" keytip="MC">
+      <tab id="mcfTab" label="MCF">
         <group id="mcfCells" label="Cells">
           <button id="mcfForm" tag="form" label="Form Cells" size="large" keytip="F"
                   imageMso="SmartArtChangeColorsGallery" onAction="McfButtonPressed"
@@ -38,11 +38,11 @@
         </group>
         <group id="mcfLearn" label="Get Started">
           <button id="mcfSample" tag="sample" label="Sample" size="large" keytip="E"
-                  imageMso="TableExcelSpreadsheetInsert" onAction="McfButtonPressed"
+                  imageMso="TableInsertExcel" onAction="McfButtonPressed"
                   screentip="Sample"
                   supertip="Open a worked example to try the buttons and formulas on."/>
           <button id="mcfCheck" tag="check" label="Check Setup" size="large" keytip="K"
-                  imageMso="AcceptInvitation" onAction="McfButtonPressed"
+                  imageMso="ErrorChecking" onAction="McfButtonPressed"
                   screentip="Check Setup"
                   supertip="Test the installation. If something is wrong, this says what it is and how to mend it."/>
           <button id="mcfHelp" tag="help" label="Help" size="large" keytip="H"

@@ -88,7 +88,7 @@ def test_the_ribbon_is_valid_and_each_callback_exists(ribbon, addin):
     [
         ("supertip=", "superTip="),
         ('size="large"', 'size="big"'),
-        ('keytip="MC"', 'keytip="MCFX"'),
+        ('keytip="F"', 'keytip="FORM"'),
         ('id="mcfHelp"', 'id="mcfCheck"'),
         ("<item ", "<button "),
         ("2009/07", "2006/01"),
