@@ -6,8 +6,10 @@ from typing import Annotated
 import typer
 
 from mcf_xl.errors import OutputError
+from mcf_xl.excel.addin.exiting import leave_excel_alone
 
 app = typer.Typer(help="Build, install or remove the Excel add-in.", no_args_is_help=True)
+app.callback()(leave_excel_alone)
 
 
 @app.command()

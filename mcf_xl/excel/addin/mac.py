@@ -3,10 +3,12 @@
 import xlwings
 
 from mcf_xl.excel import macros
+from mcf_xl.excel.addin.exiting import leave_excel_alone
 
 
 def press(action: str, cells: str, workbook: str) -> None:
     """Runs a button's macro. The arguments come as hexadecimal digits, safe on a command line."""
+    leave_excel_alone()
     xlwings.books[_text(workbook)].set_mock_caller()
     macros.run_and_alert(_text(action), _text(cells))
 

@@ -3,6 +3,8 @@
 import os
 import sys
 
+from mcf_xl.excel.addin.exiting import leave_excel_alone
+
 SERVED = ("mcf_xl.excel.functions", "mcf_xl.excel.macros")
 
 
@@ -10,6 +12,7 @@ def serve(class_id: str) -> None:
     _mend_environment()
     from xlwings import com_server, udfs  # these load on Windows only
 
+    leave_excel_alone()
     # Excel's current folder is often the user's, which Windows would not let them rename or delete.
     os.chdir(sys.prefix)
     for module in SERVED:
