@@ -1,6 +1,8 @@
 import pytest
+from xlwings import conversion
 
 from mcf_xl.errors import OutputError
+from mcf_xl.excel.arguments import AsTable
 from mcf_xl.excel.live import address, drawing
 from mcf_xl.excel.live.values import read_area, read_sheet
 from mcf_xl.excel.live.writer import add_sheets, free_names
@@ -19,6 +21,7 @@ from mcf_xl.report.sheet import (
     Style,
 )
 from tests.excel.appearance import assert_same_as_file
+from tests.excel.shops import MATRIX
 
 TRICKY = ["00417", "1-2", "=PNL 7", "'Tis", "TRUE", "1e5", "50%", "#N/A", "+A", " 7 ", "x" * 9000]
 
@@ -93,6 +96,15 @@ def test_a_large_block_goes_and_comes_back_in_bands(excel, monkeypatch):
     rows = [[None] * 3 if 3 <= row <= 8 else [row, None, f"P{row}"] for row in range(11)]
     (page,) = add_sheets(excel.new(Mine=[[1]]), [Sheet("Big", [Block(2, 1, rows)])])
     assert read_area(page, Area(2, 1, 40, 3)) == rows
+
+
+def test_a_wholly_selected_sheet_is_never_counted(excel):
+    """Range.Count overflows there, and xlwings asks for it to tell whether a range is true."""
+    everything = excel.new(Shop=MATRIX).sheets[0].cells
+    assert len(conversion.read(everything, None, {"convert": AsTable}).rows) == len(MATRIX)
+    everything.select()
+    assert excel.press("form") == ""
+    assert excel.press("compare") == ""  # now from the remembered routings
 
 
 def test_a_pc_with_no_printer_still_gets_its_sheets(excel):

@@ -11,7 +11,7 @@ import xlwings as xw
 from xlwings import mac_dict
 
 from mcf_xl.excel.live import windows
-from mcf_xl.report.sheet import Printing
+from mcf_xl.report.sheet import Printing, Style
 
 COMMANDS = {name: {given for given, _ in taken} for name, _, taken in mac_dict.commands}
 WORDS = {name for name, _ in [*mac_dict.properties, *mac_dict.elements]} | COMMANDS.keys()
@@ -69,6 +69,7 @@ def test_every_term_is_in_excels_dictionary(mac):
         "chart": portable(xw.Chart),
         "after": page,
         "pages": [(page, Printing(True, 1, 1, (0, 1), (0, 1)))],
+        "style": Style(fill="#112233"),
         "freeze": (1, 1),
         "gridlines": False,
     }

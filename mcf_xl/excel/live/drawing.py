@@ -27,7 +27,7 @@ def draw(app: xw.App, page: xw.Sheet, sheet: Sheet) -> None:
         page.range(address.of_columns(first, last)).column_width = size
     for first, last, size in sheet.heights:
         page.range(address.of_rows(first, last)).row_height = size
-    # xlwings puts each new rule on top, and the sheet's first rule must win.
+    # Each new rule goes on top, and the sheet's first rule must win.
     for highlight in reversed(sheet.highlights):
         _highlight(page, highlight)
     if sheet.highlights:
@@ -98,17 +98,13 @@ def _highlight(page: xw.Sheet, highlight: Highlight) -> None:
     area, formula, style = highlight
     cells = page.range(address.of_area(area))
     cells.select()  # Excel reads the formula's references from the active cell
-    cells.conditional_formats.add_custom(
-        "=" + formula.removeprefix("="),
-        fill_color=style.fill,
-        font_color=style.color,
-        font_bold=style.bold,
-    )
+    native.add_top_highlight(cells, "=" + formula.removeprefix("="), style)
 
 
 def _plot(page: xw.Sheet, chart: Chart) -> None:
     corner = page.range(address.of_cell(chart.row, chart.column))
-    plot = page.charts.add(corner.left, corner.top, chart.width, chart.height)
+    # xlwings' default style, 227, is not among the 48 that Excel documents.
+    plot = page.charts.add(corner.left, corner.top, chart.width, chart.height, style=None)
     categories = page.range(address.of_area(chart.categories))
     for series in chart.series:
         native.add_series(plot, page.range(address.of_area(series.values)), categories)

@@ -9,7 +9,7 @@ from appscript import k
 from xlwings.utils import hex_to_rgb
 
 from mcf_xl.excel.live import address, paper
-from mcf_xl.report.sheet import Printing
+from mcf_xl.report.sheet import Printing, Style
 
 HAS_FUNCTIONS = False  # xlwings has worksheet functions on Windows alone
 
@@ -81,6 +81,12 @@ def outline(cells: xw.Range, color: str) -> None:
 
 def grid(cells: xw.Range, color: str) -> None:
     cells.borders.set("all", line_style="continuous", color=color)
+
+
+def add_top_highlight(cells: xw.Range, formula: str, style: Style) -> None:
+    cells.conditional_formats.add_custom(
+        formula, fill_color=style.fill, font_color=style.color, font_bold=style.bold
+    )
 
 
 def add_filter(cells: xw.Range) -> None:

@@ -2,5 +2,5 @@
 
 MARGIN = 36
 BOTTOM_MARGIN = 50.4
-LEFT_FOOTER = "&8&A"
-RIGHT_FOOTER = "&8Page &P of &N"
+LEFT_FOOTER = "&08&A"  # Excel asks for two digits in a size
+RIGHT_FOOTER = "&08Page &P of &N"

@@ -1,4 +1,8 @@
-"""What xlwings cannot do portably, or only with many calls, through Excel's COM interface."""
+"""What xlwings cannot do portably, or only with many calls, through Excel's COM interface.
+
+No call here skips an argument that has no default: where pywin32 could not generate its wrappers
+for Excel, it drops all those after the gap without a word.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,7 +14,7 @@ from xlwings.utils import hex_to_rgb, rgb_to_int
 
 from mcf_xl.excel.live import address, paper
 from mcf_xl.excel.live.state import switched
-from mcf_xl.report.sheet import Area, Printing
+from mcf_xl.report.sheet import Area, Printing, Style
 
 HAS_FUNCTIONS = True
 
@@ -42,10 +46,12 @@ def sheet_names(book: xw.Book) -> list[str]:
 
 
 def selection(app: xw.App) -> xw.Range | None:
+    """`App.selection` asks for Range.Count, which overflows when the whole sheet is selected."""
     try:
-        return app.selection
+        selected = app.impl.selection
     except AttributeError:  # a chart or a shape has no Address
         return None
+    return None if selected is None else xw.Range(impl=selected)
 
 
 def read(cells: xw.Range) -> list[list[Any]]:
@@ -80,13 +86,28 @@ def set_upright(cells: xw.Range, upright: bool) -> None:
 
 
 def outline(cells: xw.Range, color: str) -> None:
-    cells.api.BorderAround(Weight=xl.BorderWeight.xlThin, Color=_color(color))
+    cells.api.BorderAround(LineStyle=xl.LineStyle.xlContinuous, Color=_color(color))
 
 
 def grid(cells: xw.Range, color: str) -> None:
     borders = cells.api.Borders
     borders.LineStyle = xl.LineStyle.xlContinuous
     borders.Color = _color(color)
+
+
+def add_top_highlight(cells: xw.Range, formula: str, style: Style) -> None:
+    """xlwings' own call skips the operator, which Excel ignores for a formula."""
+    rule = cells.api.FormatConditions.Add(
+        xl.FormatConditionType.xlExpression, xl.FormatConditionOperator.xlBetween, formula
+    )
+    if style.fill is not None:
+        rule.Interior.Color = _color(style.fill)
+    if style.color is not None:
+        rule.Font.Color = _color(style.color)
+    if style.bold is not None:
+        rule.Font.Bold = style.bold
+    rule.StopIfTrue = False
+    rule.SetFirstPriority()
 
 
 def add_filter(cells: xw.Range) -> None:

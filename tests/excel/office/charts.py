@@ -33,7 +33,8 @@ class SeriesCollection(Collection):
 
 
 class Chart(ExcelObject):
-    ChartType, ChartStyle, HasTitle, HasLegend = 51, 2, False, True
+    ChartType, HasTitle, HasLegend = 51, False, True
+    ChartStyle = property(None, lambda _, style: refuse_if(not 1 <= style <= 48, "No such style"))
 
     def __init__(self):
         self.series, self.title, self.Legend = [], Members(Text=""), Members(Position=None)

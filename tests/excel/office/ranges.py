@@ -49,7 +49,7 @@ class Borders(ExcelObject):
 
     def _color(self, color):
         rule(self.cells.uno, color, "Horizontal", "Vertical")
-        self.cells.BorderAround(2, color)
+        self.cells.BorderAround(1, Color=color)
 
     Color = property(None, _color)
 
@@ -69,7 +69,7 @@ class Validation(ExcelObject):
 
 
 class FormatCondition(ExcelObject):
-    StopIfTrue = False
+    StopIfTrue = True
 
     def __init__(self, cells, formula):
         document = cells.Worksheet.Parent.uno
@@ -95,7 +95,8 @@ class FormatConditions(Collection):
         super().__init__(cells.Worksheet.rules.setdefault(cells.Address, []))
         self.cells = cells
 
-    def Add(self, Type, Formula1):
+    def Add(self, Type, Operator=None, Formula1=None):
+        refuse_if(Formula1 is None, "Parameter not optional")
         refuse_if(self.cells.app.ReferenceStyle != 1, "The formula is not in R1C1 style")
         refuse_if(Type != 2 or not Formula1.startswith("="), "Not a formula")
         self.items.append(FormatCondition(self.cells, Formula1))
@@ -119,7 +120,6 @@ class Range(ExcelObject):
         self.Columns = Collection(range(self.box.StartColumn, self.box.EndColumn + 1))
 
     Address = property(lambda self: self.uno.AbsoluteName.rpartition(".")[2])
-    Count = property(lambda self: self.Rows.Count * self.Columns.Count)
     Left = property(lambda self: self.uno.Position.X / POINT)
     Top = property(lambda self: self.uno.Position.Y / POINT)
     Interior = property(lambda self: Interior(self.uno))
@@ -133,6 +133,12 @@ class Range(ExcelObject):
     VerticalAlignment = sets("VertJustify", DOWN.get)
     WrapText = sets("IsTextWrapped")
     Orientation = sets("RotateAngle", lambda degrees: degrees * 100)
+
+    @property
+    def Count(self):
+        count = self.Rows.Count * self.Columns.Count
+        refuse_if(count >= 2**31, "Overflow")
+        return count
 
     @property
     def Value(self):
@@ -211,7 +217,7 @@ class Range(ExcelObject):
     ColumnWidth = property(None, _width)
     RowHeight = property(None, _height)
 
-    def BorderAround(self, Weight, Color):
+    def BorderAround(self, LineStyle=None, Weight=2, ColorIndex=-4105, Color=None):
         """In Excel two neighbours share the line between them."""
         box = self.box
         left, top, right, bottom = box.StartColumn, box.StartRow, box.EndColumn, box.EndRow
@@ -223,7 +229,7 @@ class Range(ExcelObject):
         }
         for side, pair in strips.items():
             for strip in (strip for strip in pair if min(strip) >= 0):
-                rule(self.Worksheet.uno.getCellRangeByPosition(*strip), Color, side)
+                rule(self.Worksheet.uno.getCellRangeByPosition(*strip), Color or 0, side)
 
     def AutoFilter(self, Field):
         filters = self.Worksheet.Parent.uno.getPropertyValue("UnnamedDatabaseRanges")

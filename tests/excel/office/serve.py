@@ -9,6 +9,7 @@ import sys
 import time
 import traceback
 import uuid
+from itertools import takewhile
 from pathlib import Path
 
 import uno
@@ -25,6 +26,18 @@ def connect(pipe, office):
             return resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
         time.sleep(0.2)
     raise SystemExit("LibreOffice ended before it answered.")
+
+
+def call(method, arguments, keywords):
+    """As pywin32 without its generated wrappers: the first argument left out ends the list.
+
+    Only one with a default in Excel's type library does not. The others default to None here.
+    """
+    if keywords:
+        signature = inspect.signature(method).bind(*arguments, **keywords)
+        signature.apply_defaults()
+        arguments = takewhile(lambda value: value is not None, signature.args)
+    return method(*arguments)
 
 
 def serve(app):
@@ -50,7 +63,7 @@ def serve(app):
             elif verb == "put":
                 reply = "value", setattr(target, member, *arguments)
             elif verb == "call":
-                reply = "value", getattr(target, member)(*arguments, **keywords)
+                reply = "value", call(getattr(target, member), arguments, keywords)
             else:
                 value = getattr(target, member)
                 reply = ("method", None) if inspect.ismethod(value) else ("value", value)
