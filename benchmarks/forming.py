@@ -74,7 +74,9 @@ def classic(folder: Path, seeds: int) -> Iterator[Row]:
         best = {"Ours": runs[0]}
         for name, peer in PEERS.items():
             tries = (run(peer, matrix, count) for count in range(2, min(*matrix.shape, 18)))
-            best[name] = max(tries, key=lambda each: each.score.efficacy)
+            best[name] = max(
+                tries, key=lambda each: (_has_no_empty_side(each), each.score.efficacy)
+            )
         for name, each in best.items():
             shares[name].append(round(each.score.efficacy, 4) / record)
             seconds[name].append(each.seconds)
@@ -89,6 +91,12 @@ def classic(folder: Path, seeds: int) -> Iterator[Row]:
         yield ["Mean share of record", "", mine, "", "", *theirs]
         mine, *theirs = (f"{median(each):.3f}" for each in seconds.values())
         yield ["Median seconds", "", mine, "", f"slowest {slowest:.2f}", *theirs]
+
+
+def _has_no_empty_side(found: Run) -> bool:
+    """The records are for layouts in which each cell has both parts and machines."""
+    parts, machines = found.cells
+    return set(parts.tolist()) == set(machines.tolist())
 
 
 def boctor(folder: Path, seeds: int) -> Iterator[Row]:
