@@ -28,6 +28,7 @@ _OUR_SHEET = re.compile(
     r"MCF (Cells|Summary|Exceptions|Advice|Loads|Trips|Parts|Machines|Operations|Data|Compare"
     r"|Settings|Example|Help)( \([0-9]+\))?"
 )
+_SHOWN = (True, -1)  # Windows gives -1, and 2 for a sheet that is very hidden
 _CLICK = "click in your routing table and press the button again."
 
 
@@ -109,7 +110,7 @@ def read_routings(
     others = {
         name: cache(partial(_read_other, book, name))
         for name in sheets
-        if name in named or (not is_ours(name) and book.sheets[name].visible)
+        if name in named or (not is_ours(name) and book.sheets[name].visible in _SHOWN)
     }
 
     def read(rows: Rows, area: Area) -> Shop:
