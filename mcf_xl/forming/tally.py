@@ -12,6 +12,7 @@ NOWHERE = -1  # the label of an item that is in no cell for the moment
 
 # Below this many multiplications for each entry, a matrix product beats adding up the entries.
 _DENSE_UP_TO = 100
+_CALL_COST = 1_000  # adding up takes calls for each layout, which cost as much as so many entries
 
 
 class Tally:
@@ -26,7 +27,7 @@ class Tally:
     def __call__(self, labels: Ints, cells: int, counted: Floats | None = None) -> Floats:
         """`counted` scales each column, in each layout."""
         n_rows, n_columns = self._shape
-        if cells * n_rows * n_columns > _DENSE_UP_TO * len(self._rows):
+        if cells * n_rows * n_columns > _DENSE_UP_TO * (len(self._rows) + _CALL_COST):
             return self._add_entries(labels, cells, counted)
         if self._dense is None:
             self._dense = np.zeros((n_columns, n_rows), self.dtype)
