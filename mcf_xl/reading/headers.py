@@ -29,8 +29,10 @@ _PHRASES = {
     for role, phrases in words.PHRASES.items()
     for rank, phrase in enumerate(phrases.split())
 }
+_LETTERED = (Role.PART, Role.MACHINE, Role.OPERATION, Role.STEP)
 _NUMBERING = frozenset(words.NUMBERING.split())
 _FILLERS = _NUMBERING | frozenset(words.FILLERS.split())
+_ORDINALS = words.ORDINALS.split()
 _NAMING = frozenset(words.NAMING.split())
 _DESCRIBING = frozenset(words.DESCRIBING.split())
 _TOTALS = frozenset(words.TOTALS.split())
@@ -68,7 +70,7 @@ _PIVOT_FIELD = re.compile(
 
 def simplify(text: str) -> str:
     """A header as plain lower-case words: "OprSeq_No." is "opr seq no"."""
-    text = re.sub(r"[º°]", " ", text[:_LONGEST]).replace("#", " no ").replace("%", " percent ")
+    text = re.sub(r"[º°ª]", " ", text[:_LONGEST]).replace("#", " no ").replace("%", " percent ")
     if not text.isascii():
         text = "".join(
             c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c)
@@ -98,6 +100,9 @@ def caption(text: str) -> Caption:
     simple = simplify(text)
     if not simple or len(text) > _LONGEST:
         return Caption()
+    lettered = re.fullmatch(r"(.*\w) ([A-MO-Z])", text)  # "Machine D", but "Part N" is a number
+    if lettered and (found := _phrase(simplify(lettered[1]))) and found.role in _LETTERED:
+        return found._replace(number=ord(lettered[2]) - ord("A") + 1)
     bare = simplify(re.sub(r"[(\[][^()\[\]]*[)\]]", " ", text))
     last = simplify(re.split(r"[/._:-](?=[^\W\d])", text)[-1])
     found = _phrase(simple) or _total(text, simple) or _figure(simple) or _phrase(bare)
@@ -111,6 +116,8 @@ def _phrase(simple: str) -> Caption | None:
     if "".join(tokens) in _PHRASES:
         role, rank = _PHRASES["".join(tokens)]
         return Caption(role, rank + _RAW_MATERIAL * (simple == "material"), True)
+    if len(tokens) > 1 and tokens[0] in _ORDINALS:
+        tokens[0] = str(_ORDINALS.index(tokens[0]) + 1)
     numbers = [token for token in tokens if token.isdecimal()]
     core = [t for t in tokens if t not in _FILLERS | _NAMING | _DESCRIBING and t not in numbers]
     extra = DESCRIBED if _DESCRIBING & {*tokens} else _NAMED if _NAMING & {*tokens} else 0
@@ -130,6 +137,9 @@ def _compound(core: list[str]) -> tuple[Role, int] | None:
         known = len(stem) > 1 and (_PHRASES.get(stem) or _PHRASES.get(stem.removesuffix("s")))
         if stem != joined and known:
             return known[0], known[1] + extra
+    each = [_PHRASES.get(word, (Role.NONE, 0)) for word in core]
+    if {role for role, _ in each} in ({Role.PART}, {Role.MACHINE}):  # "Réf. produit"
+        return max(each, key=lambda known: known[1])
     if len(core) > 1 and _PHRASES.get(core[0], [None])[0] in (Role.STEP, Role.OPERATION):
         rest = _PHRASES.get("".join(core[1:]))  # "Op 2 machine"
         return rest if rest and rest[0] is Role.MACHINE else None

@@ -44,7 +44,7 @@ def read_shop(
     shop = plan.read()
     check_count(len(shop.parts), "parts", grid.where)
     check_count(len(shop.machines), "machines", grid.where)
-    shop = add_side_tables(shop, book, grid.origin.sheet, plan.account)
+    shop = add_side_tables(shop, book, grid, plan.account)
     return _accounted_for(shop, grid, plan.account)
 
 

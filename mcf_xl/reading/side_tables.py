@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,12 +18,12 @@ from mcf_xl.reading.cells import NO_NAME, Cells, Names
 from mcf_xl.reading.columns import Columns, has_figures
 from mcf_xl.reading.forms.list_rows import total_rows
 from mcf_xl.reading.forms.quantities import with_zeros
-from mcf_xl.reading.grid import Grid, Origin
+from mcf_xl.reading.grid import BLANK, Grid, Origin
 from mcf_xl.reading.headers import any_of, caption, simplify
 from mcf_xl.reading.machine_facts import facts_by_machine, is_count
 from mcf_xl.reading.numbers import read_counts
 from mcf_xl.reading.sources import Book, grid_of, is_path, open_file
-from mcf_xl.reading.table import NO_HEADER, find_table
+from mcf_xl.reading.table import NO_HEADER, find_table, runs_of
 from mcf_xl.reading.values import text_of
 from mcf_xl.reading.vocabulary import MONTHS, QUANTITY, Role
 
@@ -36,7 +36,7 @@ _FACTS = (Role.COPIES, Role.AVAILABLE, Role.CELL, Role.TYPE)
 _Join = Callable[[Shop, Grid, bool, Account], Shop | None]
 
 
-def add_side_tables(shop: Shop, book: Book, own_sheet: str, account: Account) -> Shop:
+def add_side_tables(shop: Shop, book: Book, own: Grid, account: Account) -> Shop:
     options = account.options
     lacks_demand = (shop.quantity is None or account.lot_sizes) and not options.quantity_column
     for option, join, wanted in (
@@ -45,7 +45,11 @@ def add_side_tables(shop: Shop, book: Book, own_sheet: str, account: Account) ->
     ):
         source = getattr(options, option)
         if source is None and wanted:
-            shop = _found(shop, book, own_sheet, option, join, account)
+            joined = _found(shop, book, own.origin.sheet, option, join, account)
+            if joined is shop and option == "demand":
+                beside = (join(shop, grid, False, account) for grid in _part_tables(own))
+                joined = next(filter(None, beside), shop)
+            shop = joined
         elif source is not None and not is_none(source):
             shop = _named(shop, _grids(source, book, option, options), option, join, account)
     return shop
@@ -78,6 +82,20 @@ def _found(
             f"{option.replace('_', ' ')}, and the first was taken; set {option} to take another."
         )
     return fitting[0][1] if fitting else shop
+
+
+def _part_tables(grid: Grid) -> Iterator[Grid]:
+    """The small tables on the routings' own sheet whose first header names the part."""
+    after_gap = np.flatnonzero((grid.filled[1:] > 1) & (grid.filled[:-1] < 2)) + 1
+    for row in sorted({*grid.used_rows[:20].tolist(), *after_gap[-20:].tolist()}):
+        for run in runs_of(grid.codes[row] != BLANK):
+            role, _, sure, number = caption(grid.text(row, run.start))
+            if role is Role.PART and sure and number is None and 1 < len(run) <= 4:
+                block = grid.codes[row:, run.start : run.stop]
+                height = len(runs_of(block.any(axis=1))[0])
+                sheet, top, left = grid.origin
+                origin = Origin(sheet, top + row, left + run.start)
+                yield replace(grid, codes=block[:height], origin=origin)
 
 
 def _named(shop: Shop, grids: Sequence[Grid], option: str, join: _Join, account: Account) -> Shop:

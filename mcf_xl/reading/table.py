@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mcf_xl.model.names import counted
 from mcf_xl.model.shop import Bools, Ints
@@ -65,7 +66,10 @@ class Table:
 
 def side_by_side(grid: Grid, header: int) -> list[range]:
     """The runs of columns that blank columns set apart."""
-    used = grid.codes[max(header, 0) : header + SAMPLE_ROWS].any(axis=0)
+    return runs_of(grid.codes[max(header, 0) : header + SAMPLE_ROWS].any(axis=0))
+
+
+def runs_of(used: ArrayLike) -> list[range]:
     edges = np.flatnonzero(np.diff(used, prepend=False, append=False)).tolist()
     return [range(start, stop) for start, stop in zip(edges[::2], edges[1::2], strict=True)]
 

@@ -46,6 +46,8 @@ class Holds(IntEnum):
 
 TICKS = frozenset("✓✔☑✅√🗸üþ")  # the last two are ticks in Wingdings
 CROSSES = frozenset("✗✘❌✖✕☒û")
+# In a matrix that has signs of both sides, those on the right mean no.
+OPPOSITES = ((TICKS, CROSSES), (frozenset("●⬤•"), frozenset("○◯")), ({"T"}, {"F"}))
 PLACEHOLDERS = frozenset(
     {"-", "--", "---", "–", "—", "−", ".", "_", "n/a", "n.a.", "null", "none", "nan", "(blank)"}
 )

@@ -18,6 +18,7 @@ class Role(Enum):
     ALTERNATIVE = auto()
     REVISION = auto()
     STATUS = auto()
+    DELETED = auto()
     ORDER = auto()
     START = auto()
     DEMAND = auto()  # for the part, however many orders repeat it
@@ -38,7 +39,8 @@ class Role(Enum):
 
 
 NUMBERING = "no nr n num nbr nro numero number nummer code cod codigo codice cd id ids key"
-FILLERS = "of the de du des d la le l del dell della di do da dos das el s st nd rd th"
+FILLERS = "of the de du des d la le l del dell della di do da dos das el s st nd rd th er ere eme"
+ORDINALS = "first second third fourth fifth sixth seventh eighth ninth tenth"
 NAMING = "name names nom nombre nome"
 DESCRIBING = """desc descr description descripcion descricao descrizione bezeichnung benennung
     beschreibung text kurztext libelle designation denominacion"""
@@ -58,7 +60,8 @@ PHRASES = {
         centrotrabajo puestotrabajo ptotbjo puesto centrotrabalho postotrabalho centtrab posto
         centrolavoro cdl postazione stazione resource resources ressource recurso risorsa
         betriebsmittel equipment equipement equipo equipamento attrezzatura anlage impianto station
-        estacion estacao estaciontrabajo estacaotrabalho arbeitsstation asset ct""",
+        estacion estacao estaciontrabajo estacaotrabalho arbeitsstation asset ct moyen
+        kapazitatsgruppe""",
     Role.STAND_IN: """wcvendor workstationtype g2ctrab opcode operationcode operationservice vendor
         supplier subcontractor lieferant fournisseur proveedor fornecedor fornitore""",
     Role.STEP: """oprseq opseq operationseq operationsequence sequence seq seqn vornr g2operac
@@ -72,20 +75,24 @@ PHRASES = {
     Role.ROUTING: """routing route routings routes router processroute processrouting processflow
         flow path machinesequence machineroute processsequence arbeitsplan ablauf maschinenfolge
         gamme gammefabrication parcours ruta hojaruta recorrido roteiro rota fluxo ciclo ciclolavoro
-        ciclolavorazione percorso plnnr g2codigo""",
+        ciclolavorazione percorso plnnr g2codigo rutafabricacion roteirofabricacao
+        fertigungsablauf""",
     Role.ALTERNATIVE: """plnal groupcounter grc altmethod alternatemethod alternative alternate alt
         altrouting altroute alternativerouting alternaterouting routingalternative routingalt
         alternateroute alternativeroute routingvariant processplan plan variant variante alternativa
-        plangruppenzahler gruppenzahler plnfl""",
+        plangruppenzahler gruppenzahler plnfl routingtype routetype alternativo gammealternative
+        rutaalternativa roteiroalternativo cicloalternativo""",
     Role.REVISION: """revision rev partrev partrevision routingrevision routingrev version ver
-        routingversion verid revisao versao revisione versione indice anderungsstand issue""",
+        routingversion verid revisao versao revisione versione indice anderungsstand issue
+        fertigungsversion productionversion""",
     Role.STATUS: """approved active isactive isdefault default status routingstatus versionstatus
         aktiv actif activo ativo attivo statut estado stato situacao""",
+    Role.DELETED: "delet deleted loekz deletionindicator deletionflag loschkennzeichen",
     Role.ORDER: """workorder wo job jobs productionorder prodorder manufacturingorder mo shoporder
         worksorder joborder aufnr case caseconceptname fertigungsauftrag auftrag auftrags fa
         ordrefabrication ordretravail of ordenfabricacion ordenproduccion ordentrabajo ot
         ordemproducao ordemfabricacao ordemfabrico ordemservico h6op ordineproduzione ordinelavoro
-        odp odl commessa order ordre orden ordem ordine traveler traveller""",
+        odp odl commessa order ordre orden ordem ordine traveler traveller nof numof numeroof""",
     Role.BASE: """bmsch basequantity baseqty basismenge quantitebase cantidadbase quantidadebase
         quantidadebasica qtdbase quantitabase g2lotepad lotepadrao stdbasis timebasis per""",
     Role.UNIT: """stdformat runmethod vge01 vge02 vge03 timeunit timeuom unittemps unitetemps
@@ -111,7 +118,8 @@ PHRASES = {
         employee mitarbeiter operateur operador operatore shift schicht size length width diameter
         thickness rank priority line row index pos position rowlabels zeilenbeschriftungen
         etiquetteslignes etiquetasfila rotuloslinha etichetteriga columnlabels spaltenbeschriftungen
-        utilisation utilization auslastung legend legende""",
+        utilisation utilization auslastung legend legende noops noofops noofoperations
+        noofsteps numberofops numberofoperations numberofsteps""",
 }
 
 # Nouns that settle a header even among unknown words: "Finished part", "Primary work center".
@@ -139,7 +147,7 @@ RUNNING = """run running cycle ciclo process processing machine machining prod p
     op bearbeitung\\w* maschinen\\w* stuck\\w* unitaire unitario execution esecuzione lavorazione"""
 LABOUR = "labou?r man personal\\w* operator"
 SPENT = """actual act booked reported logged spent worked elapsed span total ist\\w* real reel
-    effettiv[oa] apontad[oa]"""
+    effettiv[oa] apontad[oa] est\\srun\\shrs"""
 UNITS = {
     "seconds": "s sec secs seconds? sek sekunden? secondes? seg segundos? second[oi]",
     "minutes": "min mins mn minutes? minuten minutos? minuti",
@@ -151,9 +159,10 @@ DEMAND = """demand\\w* annual\\w* yearly year yr eau usage forecast volumes? mon
     \\w*bedarf jahres\\w* jahr absatz besoins? annuel\\w* anual ano volumen previs\\w* consumo
     consommation domanda fabbisogno annu[oa] anno mensal mensual mensuel\\w* mensile sales sold"""
 QUANTITY = """qty \\w*quantity quantities \\w*menge stuckzahl quantites? qte cantidad cant
-    quantidade qtde? quant quantita qta units pieces pcs stuck unidades piezas pecas pezzi gamng"""
-BOOKED = """completed? good produced done yield reported booked labou?r act actual gutmenge istmenge
-    lmnga realisee produite producida produzida prodotta"""
+    quantidade qtde? quant quantita qta q\\sta units pieces pcs stuck unidades piezas pecas pezzi
+    gamng"""
+BOOKED = """completed? good produced done yield buon[ei] bonnes? buenas? boas? reported booked
+    labou?r act actual gutmenge istmenge lmnga realisee produite producida produzida prodotta"""
 LOT = "lots? batch losgrosse losgroesse los lote lotto"
 ORDERED = "order ordered wo job make auftrags\\w* commandee pedida ordinata"
 AVAILABLE = """avail\\w* capacity \\w*kapazitat verfugbar\\w* capacite disponi\\w* capacidade?
@@ -176,6 +185,7 @@ MACHINE_NAMES = """saw lathe mill drill grind laser press brake weld deburr pain
     maschin maquin macchin sage dreh fras bohr schleif schweiss entgrat scie tour frais perceuse
     rectif soud plieuse sierra serra torn fres taladr furad retif sold prensa sega trapan saldat
     piega"""
+LEGENDS = "legend key legende leyenda legenda"
 ROUTING_SHEETS = "rout matri operat arbeitspl gamme ruta roteiro cicl pfa"
 MAIN_ROUTING = "main primary standard std default base preferred haupt principal principale padrao"
 NOT_IN_FORCE = """0 n no not false inactive obsolete closed draft new development unapproved

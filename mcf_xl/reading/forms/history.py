@@ -13,7 +13,10 @@ from mcf_xl.reading.forms.long_list import counts_steps
 from mcf_xl.reading.forms.operations import Operations, groups, largest, place_in_run, run_starts
 from mcf_xl.reading.forms.quantities import Quantities
 from mcf_xl.reading.headers import PER_PIECE, SPENT, simplify
-from mcf_xl.reading.vocabulary import Role
+from mcf_xl.reading.vocabulary import FILLERS, NUMBERING, Role
+
+_FILLERS = {*FILLERS.split(), *NUMBERING.split()}
+_LOT_WORDS = {"op", "lot", "batch", "los", "charge", "lote", "lotto"}
 
 
 def find_orders(columns: Columns, parts: Names, account: Account) -> Ints | None:
@@ -26,13 +29,14 @@ def find_orders(columns: Columns, parts: Names, account: Account) -> Ints | None
         cells = columns.cells(column)
         if has_figures(cells) and counts_steps(cells, parts.ids):
             column = None
+    if column is None and not columns.options.order_column:
+        column = _lot_numbers(columns, parts)
     if column is None:
         stepped = columns.options.step_column or columns.ranked(
             Role.STEP, Role.OPERATION, test=has_figures
         )
-        logged = (
-            not stepped and not columns.options.order_column and _start_column(columns) is not None
-        )
+        dated = columns.ranked(Role.START, test=has_dates)
+        logged = dated and not stepped and not columns.options.order_column
         return parts.ids if logged and len(parts.ids) > len(parts.names) else None
     order = columns.cells(column).names(Account(account.options)).ids
     index, first = groups(parts.ids, fill_down(order, run_starts(parts.ids)))
@@ -40,15 +44,34 @@ def find_orders(columns: Columns, parts: Names, account: Account) -> Ints | None
     return index
 
 
-def _start_column(columns: Columns) -> int | None:
-    return next(iter(columns.ranked(Role.START, test=has_dates)), None)
+def _lot_numbers(columns: Columns, parts: Names) -> int | None:
+    """Under "Lot" may stand a size, and "OP" is a step in English but an order in Portuguese.
+
+    They are orders where each value has several rows, all of one part, and a part has several.
+    """
+    for column in columns.ranked(Role.OPERATION, Role.LOT, Role.OTHER, Role.NONE):
+        words = {*simplify(columns.table.titles[column]).split()} - _FILLERS
+        if words and words <= _LOT_WORDS:
+            codes = columns.cells(column).codes
+            lots = len(np.unique(codes))
+            if len(parts.names) < lots == len(groups(parts.ids, codes)[1]) <= len(codes) / 2:
+                columns.taken.add(column)
+                return column
+    return None
+
+
+def _start_column(columns: Columns, order: Ints) -> int | None:
+    """The dates that differ within an order: not when it was entered, but when it was worked on."""
+    found = columns.ranked(Role.START, Role.RUN, Role.NONE, Role.OTHER, test=has_dates)
+    orders = len(np.unique(order))
+    return next((c for c in found if len(groups(order, columns.cells(c).codes)[1]) > orders), None)
 
 
 def _chronological(
     operations: Operations, columns: Columns, order: Ints, account: Account
 ) -> Operations:
     keys = []
-    if (start := _start_column(columns)) is not None:
+    if (start := _start_column(columns, order)) is not None:
         keys.append(read_dates(columns.cells(start))[operations.row])
         for clock in columns.ranked(Role.START, test=has_figures)[:1]:  # the time, beside a date
             keys.insert(0, read_dates(columns.cells(clock))[operations.row])
@@ -155,7 +178,9 @@ def _is_booked(
     else:
         repeats = len(values) - len(groups(operation)[1])
         changes = len(groups(operation, values)[1]) - len(groups(operation)[1])
-        booked = changes > repeats / 3
+        # Where no operation has two rows, dates are the only sign of bookings.
+        dated = bool(columns.ranked(Role.START, test=has_dates))
+        booked = changes > repeats / 3 if repeats else dated
     if option == RUN and not account.options.time_per:
         taken, other = ("the whole row", "piece") if booked else ("one piece", "row")
         account.say(f"each run time taken as for {taken} (else set time_per = {other})")
@@ -167,11 +192,25 @@ def _shared_out(total: Floats, pieces: Floats) -> Floats:
 
 
 def per_piece(
-    operations: Operations, part: Ints, quantities: Quantities, account: Account
+    operations: Operations, columns: Columns, part: Ints, quantities: Quantities, account: Account
 ) -> Operations:
     """Outside a history, a run time is for one piece unless time_per says that it is not."""
     run, quantity = operations.run, quantities.of_part
-    if run is None or quantity is None or account.options.time_per != "row":
+    if run is None or quantity is None:
+        return operations
+    column = time_columns(columns)[RUN]
+    title = "" if column is None else simplify(columns.table.titles[column])
+    if (
+        column is not None
+        and not account.options.time_per
+        and SPENT.search(title)
+        and not PER_PIECE.search(title)
+    ):
+        account.warn(
+            f"Each time in {columns.table.label(column)} was taken as for one piece; if it is for "
+            "the whole quantity, set time_per to row."
+        )
+    if account.options.time_per != "row":
         return operations
     account.say("run times divided by the quantity")
     return operations._replace(

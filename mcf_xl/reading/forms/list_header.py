@@ -34,12 +34,12 @@ class _Found(NamedTuple):
 
 
 def header_rows(grid: Grid, options: ReadOptions) -> list[int]:
-    """The rows near the top that hold two or more words."""
+    """The rows near the top that hold a word and something more."""
     if options.header_row:
         return [options.header_row - 1 - grid.origin.row]
     rows = grid.used_rows[:_HEADER_ROWS]
     words = (grid.holds(grid.codes[rows, :_WIDEST]) >= Holds.STEPS).sum(axis=1)
-    return list(rows[words >= 2].tolist())
+    return list(rows[(words > 0) & (grid.filled[rows] > 1)].tolist())
 
 
 def draft(grid: Grid, header: int, first: int, titles: dict[int, str]) -> Table:
@@ -89,7 +89,7 @@ def _titles(grid: Grid, header: int) -> tuple[dict[int, str], int]:
     """Each column's title, which may run over two rows, and the first row below the titles."""
     titles = dict.fromkeys(range(grid.width), "") | grid.texts(header)
     if header > 0 and grid.filled[header - 1] > 1:
-        for column, upper in grid.texts(header - 1).items():
+        for column, upper in _spread(grid.texts(header - 1), titles).items():
             own, joined = titles[column], f"{upper} {titles[column]}".strip()
             vague = caption(own).role in (Role.NONE, Role.NUMBER, Role.OTHER, Role.RUN)
             if caption(joined).sure and (vague or caption(own).role is caption(joined).role):
@@ -99,10 +99,24 @@ def _titles(grid: Grid, header: int) -> tuple[dict[int, str], int]:
     if len(lower) > 1 and steps == [str(n + 1) for n in range(len(lower))] and min(lower) > 0:
         merged = titles[min(lower)]  # "Operations", over 1, 2, 3
         return titles | {column: f"{merged} {text}" for column, text in lower.items()}, header + 2
-    joined_below = {column: f"{titles[column]} {text}".strip() for column, text in lower.items()}
+    upper_line = _spread(titles, lower)
+    joined_below = {c: f"{upper_line[c]} {text}".strip() for c, text in lower.items()}
     if lower and all(_ends_title(titles[column], text) for column, text in lower.items()):
         return titles | joined_below, header + 2
     return titles, header + 1
+
+
+def _spread(upper: dict[int, str], lower: dict[int, str]) -> dict[int, str]:
+    """Gives "Time (min)" to both "Setup" and "Run", over which it was merged."""
+    return upper | {
+        column + 1: text
+        for column, text in upper.items()
+        if not upper.get(column + 1)
+        and unit_of(text).name
+        and all(
+            caption(lower.get(c, "")).role in (Role.RUN, Role.SETUP) for c in (column, column + 1)
+        )
+    }
 
 
 def _ends_title(title: str, text: str) -> bool:

@@ -23,6 +23,7 @@ def find_parts(columns: Columns, shape: Shape, account: Account) -> tuple[Column
     """The rows that belong to a part, and each one's part."""
     table = columns.table
     table = table.take(~total_rows(table, shape.part, shape.machines[0], account))
+    table = table.take(~_struck_out(columns.on(table), shape, account))
     table = table.take(~_strangers_below(columns.on(table), shape, account))
     if shape.form == "list":
         table = table.take(~_captions(columns.on(table), shape))
@@ -66,6 +67,23 @@ def total_rows(table: Table, part: int, machine: int | None, account: Account) -
     if total.any():
         account.say(f"{counted(total.sum(), 'total row')} skipped")
     return total
+
+
+def _struck_out(columns: Columns, shape: Shape, account: Account) -> Bools:
+    """Rows flagged as deleted, and the zeros of a matrix that was unpivoted into a list."""
+    table = columns.table
+    flags = {c: table.column(c).holds == Holds.MARK for c in columns.ranked(Role.DELETED)}
+    values = columns.ranked(Role.NONE, Role.OTHER, Role.STATUS, Role.RUN, test=has_figures)
+    if values and len(table.titles) == 3 and shape.form == "list":
+        parts, machines = table.column(shape.part), table.column(shape.machines[0])
+        if len(parts.distinct) * len(machines.distinct) == len(table.rows):
+            flags[values[0]] = table.column(values[0]).holds <= Holds.NO
+    struck = np.zeros(len(table.rows), bool)
+    for column, flagged in flags.items():
+        if flagged.any():
+            account.say(f"{counted(flagged.sum(), 'row')} ruled out by {table.label(column)}")
+        struck |= flagged
+    return struck
 
 
 def _is_stranger(columns: Columns, shape: Shape, start: int, stop: int, spaced_out: bool) -> bool:
@@ -117,7 +135,7 @@ def _strangers_below(columns: Columns, shape: Shape, account: Account) -> Bools:
 
 
 def _captions(columns: Columns, shape: Shape) -> Bools:
-    """Rows with no operation and no figure, unless the list gives each part a row of its own."""
+    """Rows with no operation: sums with no label, and lone texts unless parts have headings."""
     table = columns.table
     telling = [
         *shape.machines,
@@ -126,7 +144,10 @@ def _captions(columns: Columns, shape: Shape) -> Bools:
     idle = ~table.is_filled(telling)
     named = table.column(shape.part).codes != BLANK
     has_headings = (named & idle).sum() > (named & ~idle).sum()
-    return idle & (table.grid.filled[table.rows] == 1) & (not has_headings)
+    has_headings |= shape.machines[0] < shape.part  # a list by machine has lone parts
+    lone = table.grid.filled[table.rows] == 1
+    ends_part = np.append(named[1:], True)
+    return idle & ((lone & (not has_headings)) | (~named & ends_part))
 
 
 def _check_overflow(table: Table, account: Account) -> None:

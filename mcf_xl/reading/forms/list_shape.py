@@ -1,5 +1,6 @@
 """Which columns of a list name the parts and the machines, and so which shape it has."""
 
+import re
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -16,10 +17,10 @@ from mcf_xl.reading.columns import (
     repeats,
 )
 from mcf_xl.reading.forms.plan import Confidence
-from mcf_xl.reading.forms.route_text import strong_separator
+from mcf_xl.reading.forms.route_text import share_names, strong_separator
 from mcf_xl.reading.grid import ZERO
 from mcf_xl.reading.headers import DESCRIBED
-from mcf_xl.reading.values import Holds
+from mcf_xl.reading.values import Holds, text_of
 from mcf_xl.reading.vocabulary import Role
 
 _STEP_ROLES = (Role.MACHINE, Role.OPERATION, Role.STEP, Role.ROUTING)
@@ -64,14 +65,22 @@ def _part_column(columns: Columns) -> int | None:
     if columns.options.part_column:
         return columns.asked.get("part_column")
     sample = columns.table.sample
-    found = _unnumbered(columns, columns.ranked(Role.PART))
-    found = [c for c in found if has_words(sample(c)) or columns.caption(c).sure]
+    titled = columns.ranked(Role.PART)
+    found = _unnumbered(columns, titled)
+    across = len(titled) > len(found) + 1  # "Part 1", "Part 2": a matrix's parts are its headers
+    found = [c for c in found if has_words(sample(c)) or (columns.caption(c).sure and not across)]
     found.sort(key=lambda column: _counts_rows(sample(column)))
     # Business Central names no part, only its routing; a job shop's parts are its jobs.
     others = columns.ranked(Role.ROUTING, Role.ORDER, test=lambda cells: not _has_routes(cells))
-    codes = columns.ranked(Role.NUMBER, test=has_words)  # just "Code" or "ID"
+    codes = columns.ranked(Role.NUMBER, test=_has_codes)  # just "Code" or "ID"
     is_routing = others and columns.caption(others[0]).role is Role.ROUTING
     return next(iter(found + _unnumbered(columns, others if is_routing else codes + others)), None)
+
+
+def _has_codes(cells: Cells) -> bool:
+    """Words, or numbers that recur and are too long for steps."""
+    long = all(len(text_of(value)) > 4 for value in cells.distinct if value is not None)
+    return has_words(cells) or (has_values(cells) and long and repeats(cells))
 
 
 def _counts_rows(cells: Cells) -> bool:
@@ -81,8 +90,14 @@ def _counts_rows(cells: Cells) -> bool:
 
 
 def _has_routes(cells: Cells) -> bool:
-    texts = [value for value in cells.distinct if isinstance(value, str)]
+    texts = [text_of(cells.grid.values[code]) for code in cells.codes.tolist() if code]
     return strong_separator(texts, share=0.4) is not None
+
+
+def _has_phrases(cells: Cells) -> bool:
+    """Words, or several numbers in a cell: "110/210"."""
+    several = sum(isinstance(value, str) and not value.isdecimal() for value in cells.distinct)
+    return has_words(cells) or several > len(cells.distinct) / 2
 
 
 def _route_column(columns: Columns, recurs: bool) -> int | None:
@@ -101,7 +116,7 @@ def _route_column(columns: Columns, recurs: bool) -> int | None:
     if not recurs or options.form:
         # With no plain separator, only the header speaks for a route.
         wordy = columns.ranked(Role.ROUTING, test=has_names)
-        wordy += columns.ranked(Role.OPERATION, Role.STEP, test=has_words)
+        wordy += columns.ranked(Role.OPERATION, Role.STEP, test=_has_phrases)
         if not has_machines and not _step_columns(columns, recurs):
             found += [c for c in _unnumbered(columns, wordy) if columns.caption(c).rank < DESCRIBED]
         found += [c for c in has_machines if options.form or _is_plural(columns.table.titles[c])]
@@ -147,7 +162,19 @@ def _step_columns(columns: Columns, recurs: bool) -> list[int]:
             if None not in numbers and len(set(numbers)) == len(numbers):
                 found.sort(key=lambda column: columns.caption(column).number or 0)
             return found
-    return []
+    return _counted_columns(columns)
+
+
+def _counted_columns(columns: Columns) -> list[int]:
+    """Under "1, 2, 3" or "M1, M2, M3", only rows without a gap tell a list from a matrix."""
+    found: list[int] = []
+    for column, title in columns.table.titles.items():
+        if column not in columns.taken and re.fullmatch(f"[A-Za-z]?0?{len(found) + 1}", title):
+            found.append(column)
+    held = columns.table.grid.holds(columns.table.take(slice(100)).block(found))
+    filled = held > Holds.NO
+    packed = len(held) >= 8 and (filled[:, :-1] >= filled[:, 1:]).all() and not filled.all()
+    return found if packed and len(found) > 1 and _hold_machines(columns, found, False) else []
 
 
 def _hold_machines(columns: Columns, found: list[int], titled_as_steps: bool) -> bool:
@@ -160,6 +187,8 @@ def _hold_machines(columns: Columns, found: list[int], titled_as_steps: bool) ->
     if len(distinct) < 2 or (held == Holds.MARK).sum() > 0.7 * filled.sum():
         return False
     if np.isin(held, (Holds.TEXT, Holds.LETTER)).sum() >= 0.3 * filled.sum():
+        return True
+    if titled_as_steps and all(str(value)[0].isalpha() for value in distinct):
         return True
     whole = all(str(value).removesuffix(".0").isdecimal() for value in distinct)
     packed = (filled[:, :-1] >= filled[:, 1:]).all(axis=1).mean() >= 0.9
@@ -191,6 +220,7 @@ def _machine_column(columns: Columns, recurs: bool) -> int | None:
             Role.OPERATION, Role.STEP, Role.TYPE, Role.CELL, test=_has_work_names
         )
         found += _unnumbered(columns, columns.ranked(Role.MACHINE))
+        found += columns.ranked(Role.TYPE, test=has_names)  # numbered machine groups
     return next(iter(found), None)
 
 
@@ -226,6 +256,7 @@ def shape_by_contents(columns: Columns) -> Shape | None:
     if form in (None, "route") and "machine_column" not in columns.asked:
         route = _route_column(columns, recurs)
         routes = [c for c in free if _has_routes(table.sample(c)) and not recurs]
+        routes = routes or [c for c in wordy if share_names(table.sample(c)) and not recurs]
         if found := [route] if route is not None else routes or (wordy if form else []):
             return guess("route", found[-1:])
     if form in (None, "list") and (recurs or form or "machine_column" in columns.asked):

@@ -1,14 +1,16 @@
 """Reads a list of any shape: its parts, one routing for each, its quantities and its operations."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
+from mcf_xl.errors import InputError
 from mcf_xl.model.names import counted
 from mcf_xl.model.shop import Bools, Ints, Shop
 from mcf_xl.reading.account import Account, some_of
 from mcf_xl.reading.cells import Names
-from mcf_xl.reading.columns import Columns, has_figures
+from mcf_xl.reading.columns import Columns, has_figures, repeats
 from mcf_xl.reading.forms import long_list, wide_list
 from mcf_xl.reading.forms.alternatives import one_routing
 from mcf_xl.reading.forms.history import find_orders, merge_orders, per_piece
@@ -20,6 +22,7 @@ from mcf_xl.reading.forms.quantities import read_quantities
 from mcf_xl.reading.forms.route_text import read_routes
 from mcf_xl.reading.machine_facts import facts_in_routings
 from mcf_xl.reading.numbers import decimal_mark
+from mcf_xl.reading.table import SAMPLE_ROWS
 
 _FORMS = {"list": "list of operations", "wide": "a column for each step", "route": "routes as text"}
 
@@ -30,6 +33,8 @@ def read_list(columns: Columns, shape: Shape, account: Account) -> Shop:
     skipped, account.notes = account.notes, []
     _introduce(columns, shape, account)
     columns, parts = find_parts(columns, shape, account)
+    if shape.form == "list":
+        _check_single_parts(columns, shape, parts, account)
     figures = [
         columns.table.sample(column)
         for column in columns.table.titles
@@ -58,7 +63,7 @@ def read_list(columns: Columns, shape: Shape, account: Account) -> Shop:
         )
     else:
         operations = _in_sequence(operations, part, account)
-        operations = per_piece(operations, part, quantities, account)
+        operations = per_piece(operations, columns, part, quantities, account)
     account.notes += skipped
     shop = shop_of(
         parts.take(chosen).take(operations.row), operations, quantities.of_part, columns.table.grid
@@ -86,15 +91,26 @@ def _introduce(columns: Columns, shape: Shape, account: Account) -> None:
         )
 
 
+def _check_single_parts(columns: Columns, shape: Shape, parts: Names, account: Account) -> None:
+    """A row for each machine, with its parts in one text, would pass for a list of operations."""
+    machines = columns.table.sample(shape.machines[0])
+    pieces = [re.split(r"\s*[,;\n]\s*", name) for name in parts.names[:SAMPLE_ROWS]]
+    several = sum(map(len, pieces)) > 2 * len(pieces)
+    if several and not repeats(machines) and not account.options.part_column:
+        raise InputError(
+            f"The cells of {columns.table.label(shape.part)} in {columns.table.grid.where} seem to "
+            "hold several parts each; give a row for each part and machine, or set part_column."
+        )
+
+
 def _operations(
     columns: Columns, shape: Shape, part: Ints, history: bool, account: Account
 ) -> Operations:
-    column = shape.machines[0]
     if shape.form == "list":
-        return long_list.read_operations(columns, column, part, history, account)
+        return long_list.read_operations(columns, shape, part, history, account)
     if shape.form == "wide":
         return wide_list.read_operations(columns, shape.machines, account)
-    return read_routes(columns.cells(column), columns.table.titles[column], account)
+    return read_routes(columns, shape.machines[0], account)
 
 
 def _first_route(

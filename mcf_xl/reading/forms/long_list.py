@@ -9,21 +9,25 @@ from mcf_xl.model.shop import Bools, Floats, Ints
 from mcf_xl.reading.account import Account
 from mcf_xl.reading.cells import NO_NAME, Cells, Names, fill_down, unify
 from mcf_xl.reading.columns import Columns, has_figures, has_names, has_words
+from mcf_xl.reading.forms.list_shape import Shape
 from mcf_xl.reading.forms.list_times import read_time_column, time_columns
-from mcf_xl.reading.forms.operations import Operations, groups, run_starts
-from mcf_xl.reading.headers import DESCRIBED
+from mcf_xl.reading.forms.operations import Operations, groups, place_in_run, run_starts
+from mcf_xl.reading.headers import DESCRIBED, caption, simplify
 from mcf_xl.reading.numbers import MISSING, UNREADABLE, parse_number
 from mcf_xl.reading.values import PLACEHOLDERS, text_of
 from mcf_xl.reading.vocabulary import Role
 
-_STEP_CODE = re.compile(r"\D{0,9}\d+\D{0,2}")
+_STEP_CODE = re.compile(r"(\D{0,12})\d+\D{0,2}")
 
 
 def read_operations(
-    columns: Columns, column: int, part: Ints, history: bool, account: Account
+    columns: Columns, shape: Shape, part: Ints, history: bool, account: Account
 ) -> Operations:
-    step_column = find_step_column(columns, part, history)
+    column, step_column = shape.machines[0], find_step_column(columns, part, history)
     machine = _machines(columns, column, account)
+    if column < shape.part and _heads_groups(machine):
+        account.say("each machine's name carried down to its other rows")
+        machine = Names(fill_down(machine.ids), machine.names)
     _tell_of_idle_rows(columns, column, step_column, machine.ids == NO_NAME, account)
     rows = np.flatnonzero(machine.ids != NO_NAME)
     step = None
@@ -41,8 +45,22 @@ def read_operations(
     return Operations(rows, machine.take(rows).in_use(), step, run, setup)
 
 
+def _heads_groups(machine: Names) -> bool:
+    """Whether a list by machine names each one only on its first row."""
+    named = machine.ids != NO_NAME
+    return bool(named[:1].any() and named.sum() == len(machine.names) < 0.7 * len(named))
+
+
+def _is_step_code(text: str) -> bool:
+    """A step may be "Op 10", "S2" or "20A", but "Weld 2" is the name of some work."""
+    match = _STEP_CODE.fullmatch(text)
+    if not match or len(simplify(match[1])) < 2:
+        return bool(match)
+    return caption(match[1]).role in (Role.STEP, Role.OPERATION, Role.NUMBER)
+
+
 def _has_steps(cells: Cells) -> bool:
-    coded = sum(bool(_STEP_CODE.fullmatch(text_of(value))) for value in cells.distinct)
+    coded = sum(_is_step_code(text_of(value)) for value in cells.distinct)
     return has_figures(cells) or coded > 0.8 * len({*cells.distinct} - {None})
 
 
@@ -57,6 +75,9 @@ def find_step_column(columns: Columns, part: Ints, history: bool) -> int | None:
     vague = [
         column for column in vague if not history and counts_steps(columns.cells(column), part)
     ]
+    if not titled and not history:
+        unknown = columns.ranked(Role.OTHER, Role.NONE, test=has_figures)  # "Pos.", "Line"
+        vague += [column for column in unknown if _counts_evenly(columns.cells(column), part)]
     # A column that is the same all down a part, such as SAP's "Sequence", orders nothing.
     titled.sort(
         key=lambda c: len(groups(part, columns.cells(c).codes)[1]) <= part.max(initial=0) + 1
@@ -68,6 +89,14 @@ def counts_steps(cells: Cells, part: Ints) -> bool:
     """Whether each of a part's rows has a value of its own, and parts start with the same ones."""
     pairs, parts = len(groups(part, cells.codes)[1]), len(np.unique(part))
     return pairs > max(0.9 * len(part), parts) and len(cells.distinct) < 0.7 * len(part)
+
+
+def _counts_evenly(cells: Cells, part: Ints) -> bool:
+    """Whether the parts' rows are numbered 1, 2, 3 or 10, 20, 30, in whatever order."""
+    numbers = cells.map(lambda v: int(t) if (t := text_of(v)[:9]).isdecimal() else 0, int)
+    order = np.lexsort((numbers, part))
+    expected = (place_in_run(run_starts(part[order])) + 1) * max(numbers.min(), 1)
+    return counts_steps(cells, part) and (numbers[order] == expected).mean() > 0.8
 
 
 def _steps(cells: Cells, part: Ints) -> Floats:

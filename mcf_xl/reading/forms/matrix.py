@@ -41,6 +41,7 @@ def plan_matrix(grid: Grid, options: ReadOptions) -> Plan | None:
     held = np.bincount(body.cells.holds, minlength=len(Holds))
     entries, words = held[Holds.MARK : Holds.TEXT].sum(), held[Holds.TEXT :].sum()
     all_figures = entries > 0.85 * rows * columns and held[Holds.MARK] <= entries / 2
+    all_figures &= not held[Holds.LETTER] or len(body.cells.distinct) > 2  # "T" and "F"
     is_list = all_figures and names is not None and repeats(table.sample(names))
     if (is_list or words > entries) and not (options.form or options.entries):
         return None
@@ -60,8 +61,9 @@ def plan_matrix(grid: Grid, options: ReadOptions) -> Plan | None:
 def _is_one_total(body: Body) -> bool:
     """A pivot table with no field in its columns has just "Count of Op" there."""
     table, header = body.columns
-    lone = header is not None and len(table.rows) == 1
-    return lone and caption(table.grid.text(table.rows[0], header)).role is Role.TOTAL
+    if header is None or len(table.rows) > 1:
+        return False
+    return caption(table.grid.text(table.rows[0], header)).role is Role.TOTAL
 
 
 class _Axis(NamedTuple):
@@ -83,7 +85,8 @@ def _read(body: Body, account: Account) -> Shop:
     _tell_of_repeats(machines.edge, machines.names, "machine", account)
     quantity = read_quantities(parts.beside, parts.names, None, None, account).of_part
 
-    used = np.flatnonzero(operations_among(body.cells, account) & kept[parts.line])
+    gapless = len(body.row) == len(parts.names.ids) * len(machines.names.ids)
+    used = np.flatnonzero(operations_among(body.cells, gapless, account) & kept[parts.line])
     used = used[np.argsort(parts.names.ids[parts.line[used]], kind="stable")]
     cells, part = body.cells.take(used), parts.names.take(parts.line[used])
     entries = read_entries(cells, part, [body.corner, *body.titles_above], account)

@@ -10,7 +10,13 @@ from mcf_xl.model.shop import Bools, Ints
 from mcf_xl.reading.account import Account
 from mcf_xl.reading.cells import Cells
 from mcf_xl.reading.columns import Columns, find_column, named_columns, no_such_column
-from mcf_xl.reading.forms.matrix_edges import find_header, find_name_column, own_columns
+from mcf_xl.reading.forms.matrix_edges import (
+    find_header,
+    find_name_column,
+    is_axis,
+    own_columns,
+    without_side_title,
+)
 from mcf_xl.reading.forms.matrix_lines import Aside, Lines
 from mcf_xl.reading.grid import BLANK, ZERO, Grid
 from mcf_xl.reading.headers import caption, total_of
@@ -90,6 +96,7 @@ class _Sieve:
 def find_body(grid: Grid, account: Account) -> Body | None:
     if grid.width < 2:
         return None
+    grid, side_title = without_side_title(grid)
     header = find_header(grid, account.options)
     table, names = _outline(grid, header, account)
     if not len(table.rows):
@@ -126,7 +133,7 @@ def find_body(grid: Grid, account: Account) -> Body | None:
         Cells(grid, row, column),
         (np.cumsum(sieve.own_rows) - 1)[row],
         (np.cumsum(sieve.own_columns) - 1)[column],
-        "" if names is None else table.titles.get(names, ""),
+        side_title or ("" if names is None else table.titles.get(names, "")),
         [text for row in reversed(above) for text in list(grid.texts(row).values())[:4]],
     )
 
@@ -155,6 +162,9 @@ def _outline(grid: Grid, header: int, account: Account) -> tuple[Table, int | No
         }
         titles |= {c: text for c, text in (known | grid.texts(header)).items() if c in titles}
     first = header + 1 if header != NO_HEADER else _first_row(grid)
+    lower = grid.texts(first) if header != NO_HEADER and first < len(grid.codes) else {}
+    if len(lower) == 1 and lower.keys() <= titles.keys() and is_axis(*lower.values()):
+        titles, first = titles | lower, first + 1  # a pivot's row field, on a line of its own
     rows = grid.used_rows[grid.used_rows >= first]
     names = (
         find_name_column(Columns(Table(grid, header, titles, rows), account.options))

@@ -1,16 +1,18 @@
 """Finds the edges of a matrix: the row and the column that hold its names, if it has any."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from mcf_xl.model.read_options import ReadOptions
 from mcf_xl.model.shop import Bools, Ints
 from mcf_xl.reading.cells import Cells
 from mcf_xl.reading.columns import Columns, fullness, has_names, has_words, repeats
-from mcf_xl.reading.grid import BLANK, Grid
-from mcf_xl.reading.headers import caption
+from mcf_xl.reading.grid import BLANK, ZERO, Grid
+from mcf_xl.reading.headers import caption, simplify
 from mcf_xl.reading.table import NO_HEADER, side_by_side
 from mcf_xl.reading.values import Holds, text_of
-from mcf_xl.reading.vocabulary import Role
+from mcf_xl.reading.vocabulary import LEGENDS, Role
 
 _TOP_ROWS, _TOP_COLUMNS = 100, 1_000
 _AXES = (Role.PART, Role.MACHINE)
@@ -21,6 +23,25 @@ def _are_codes(grid: Grid, codes: Ints, digits: int = 1) -> bool:
     texts = [text_of(grid.values[code]) for code in codes.tolist()]
     whole = all(text.isdecimal() and len(text) >= digits for text in texts)
     return whole and len(set(texts)) > 0.9 * len(texts)
+
+
+def is_axis(text: str) -> bool:
+    """Whether a text is "Parts" or "Machine", and not the name of one."""
+    role, _, sure, number = caption(text)
+    return role in _AXES and sure and number is None
+
+
+def without_side_title(grid: Grid) -> tuple[Grid, str]:
+    """Takes away "Parts" where it is written once down the left of the names, as in a book."""
+    rows = grid.used_rows[:_TOP_ROWS]
+    codes = grid.codes[rows[grid.filled[rows] > 1], :_TOP_COLUMNS]
+    left = int(np.argmax(codes.any(axis=0)))
+    titles = {text_of(grid.values[code]) for code in codes[:, left].tolist() if code}
+    if len(titles) != 1 or codes[0, left] or not is_axis(title := titles.pop()):
+        return grid, ""
+    cleared = grid.codes.copy()
+    cleared[:, left] = BLANK
+    return replace(grid, codes=cleared), title
 
 
 class _Top:
@@ -41,8 +62,7 @@ class _Top:
         return slice(i + 1, i + 2 + gaps[0] if len(gaps) else None)
 
     def names_axis(self, i: int) -> bool:
-        captions = [caption(text) for text in list(self.grid.texts(self.rows[i]).values())[:4]]
-        return any(c.role in _AXES and c.sure and c.number is None for c in captions)
+        return any(map(is_axis, list(self.grid.texts(self.rows[i]).values())[:4]))
 
     def labels(self, i: int) -> int:
         """How many different labels row i has over columns of entries; 0 if it is no header."""
@@ -61,9 +81,16 @@ class _Top:
             words > (0 if entries.any() else 1)
             or (count and self.names_axis(i))
             or steps == count > 2
+            or (count == labelled.sum() > 1 and self._is_corner(i, labelled, entries > 0))
         ):
             return count
         return count if count > 1 and self._has_numbered_header(i, labelled, entries > 0) else 0
+
+    def _is_corner(self, i: int, labelled: Bools, used: Bools) -> bool:
+        """Whether a blank over names starts the header, though its labels look like entries."""
+        names = np.isin(self.held[self.below(i), 0], (Holds.LETTER, Holds.TEXT)).any()
+        first = not (self.entry[:i, 1:].sum(axis=1) > 1).any()
+        return bool(self.codes[i, 0] == BLANK and names and first and labelled[used].all())
 
     def _has_numbered_header(self, i: int, labelled: Bools, used: Bools) -> bool:
         """Whether a row of whole numbers is machine codes, and not the first part's entries."""
@@ -115,7 +142,8 @@ def own_columns(grid: Grid, header: int) -> range:
     rows = grid.used_rows[grid.used_rows > header][:_TOP_ROWS]
     has_entries = False
     for run in side_by_side(grid, header):
-        if has_entries and len(run) > 1 and has_words(Cells(grid, rows, run.start)):
+        legend = simplify(grid.text(max(header, 0), run.start)) in LEGENDS.split()
+        if has_entries and (legend or (len(run) > 1 and has_words(Cells(grid, rows, run.start)))):
             return range(run.start)
         has_entries |= bool(
             (grid.holds(grid.codes[rows, run.start : run.stop]) == Holds.MARK).any()
@@ -171,7 +199,8 @@ def _is_wordy(cells: Cells) -> bool:
 def _holds_codes(columns: Columns, column: int) -> bool:
     table = columns.table
     cells = table.sample(column).take(slice(_TOP_ROWS))
-    cells = cells.take(cells.holds != Holds.TEXT)
+    placeholder = (cells.holds == Holds.NO) & (cells.codes != ZERO)  # a pivot's "(blank)"
+    cells = cells.take((cells.holds != Holds.TEXT) & ~placeholder)
     if not len(cells.rows) or not _are_codes(table.grid, cells.codes):
         return False
     if table.header != NO_HEADER and (not table.titles[column] or columns.caption(column).sure):

@@ -15,7 +15,7 @@ from mcf_xl.reading.forms.operations import largest, place_in_run, run_starts
 from mcf_xl.reading.headers import caption
 from mcf_xl.reading.numbers import decimal_mark, parse_number, read_counts
 from mcf_xl.reading.times import read_times, unit_of
-from mcf_xl.reading.values import CROSSES, TICKS, Holds, holds, text_of
+from mcf_xl.reading.values import OPPOSITES, Holds, holds, text_of
 from mcf_xl.reading.vocabulary import Role
 
 _REMEDY = "correct it, or set entries to marks"
@@ -30,7 +30,7 @@ class Entries(NamedTuple):
     quantity: Floats | None = None  # for each part
 
 
-def operations_among(cells: Cells, account: Account) -> Bools:
+def operations_among(cells: Cells, gapless: bool, account: Account) -> Bools:
     """The cells that stand for an operation. Anything that is no entry is refused."""
     cells.refuse_errors()
     used = cells.holds > Holds.NO
@@ -40,9 +40,13 @@ def operations_among(cells: Cells, account: Account) -> Bools:
             "entries to marks to count any text."
         )
     texts = {value for value in cells.distinct if isinstance(value, str)}
-    if texts & CROSSES and texts & TICKS:
-        account.say("crosses read as no")
-        used &= ~cells.map(CROSSES.__contains__, bool)
+    noes = {sign for yes, no in OPPOSITES if texts & yes for sign in texts & no}
+    if gapless and used.all() and {text.casefold() for text in texts} == {"x", "o"}:
+        noes = texts & {"o", "O"}  # among blanks, it would more likely mean "optional"
+    if noes:
+        account.say(f"{listed(map(quoted, sorted(noes)))} read as no")
+        used &= ~cells.map(noes.__contains__, bool)
+        texts -= noes
     letters = sorted(text for text in texts if holds(text) is Holds.LETTER)
     if letters and len({text.casefold() for text in texts if holds(text) > Holds.NO}) > 1:
         account.warn(
@@ -92,6 +96,11 @@ def read_entries(cells: Cells, parts: Names, hints: list[str], account: Account)
         numbers = read_counts(cells, account, "a quantity", _REMEDY)
         return Entries(every, quantity=np.nan_to_num(largest(parts.ids, numbers, len(parts.names))))
     account.say("numbers read as marks (set entries if they are steps, times or quantities)")
+    if all(re.fullmatch(r"[0-9]{3,}", text_of(value)) for value in cells.distinct):
+        account.warn(
+            f"{cells.first(cells.holds > Holds.NO)}, and such numbers only counted as marks; set "
+            "entries if they are times or quantities, or form to wide if they are machines."
+        )
     return Entries(every)
 
 

@@ -52,6 +52,7 @@ class Lines:
         self._find_last_total(labels)
         self._find_descriptions(labels, rows, any_text)
         self._find_odd_figures(labels, rows)
+        self._find_foreign_ends(labels)
         return self.found
 
     def _remaining(self) -> Bools:
@@ -163,3 +164,22 @@ class Lines:
             for line in np.flatnonzero(odd).tolist():
                 if line in labels and not (rows and rest[0] < line < rest[-1]):
                     self.found[line] = Aside.DOUBTFUL
+
+    def _find_foreign_ends(self, labels: Mapping[int, str]) -> None:
+        """A first or last line of Y and N among crosses, or of large figures among steps."""
+        remaining = self._remaining()
+        inner = np.flatnonzero(remaining)
+        if len(inner) < 4 or self.breadth < 4:
+            return
+        for line in {int(inner[0]), int(inner[-1])} & labels.keys():
+            mine = self.line == line
+            own = self.cells.take(mine)
+            if len(own.codes) < self.breadth or len(own.distinct) < 2:
+                continue
+            others = remaining[self.line] & ~mine
+            rest = self.cells.take(others)
+            flags = own.share(Holds.NO, Holds.MARK) == 1 and not {*own.distinct} & {*rest.distinct}
+            stepped = rest.share(Holds.MARK) > 0.1 and not (self._amounts[others] % 1).any()
+            large = np.median(self._amounts[mine]) > 5 * self._amounts[others].max()
+            if flags or (stepped and large):
+                self.found[line] = Aside.DOUBTFUL

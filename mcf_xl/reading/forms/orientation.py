@@ -59,11 +59,12 @@ def machines_in_rows(
         )
     by_corner = _corner_vote(body.corner, body.titles_above)
     vote = by_corner + _partness(names[0]) - _partness(names[1]) + 0.6 * demand_side
-    flipped = vote <= -_CLEAR
+    flipped = vote < (_CLEAR if by_corner < -1 else -_CLEAR)
     # Most shops have more parts than machines.
     wide = len(body.columns.table.rows) > len(body.rows.table.rows)
     against_corner = abs(by_corner) > 1 and flipped != (by_corner < 0)
-    if (abs(vote) < _CLEAR and wide) or against_corner:
+    by_names_alone = flipped and not wide and not by_corner  # a part may be a "Lathe chuck"
+    if (abs(vote) < _CLEAR and wide) or against_corner or by_names_alone:
         taken, other = ("machines", "parts") if flipped else ("parts", "machines")
         account.warn(
             f"The labels do not settle what the rows of the matrix are, and they were taken as "

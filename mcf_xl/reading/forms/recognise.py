@@ -34,6 +34,10 @@ def recognise(grid: Grid, options: ReadOptions) -> Plan:
 
 
 def _likeliest(grid: Grid, options: ReadOptions) -> Plan | None:
+    if _has_steps_down(grid):
+        across = plan_by_headers(grid.flip(), options)
+        if across and across.confidence is Confidence.SURE:
+            return across
     headed = plan_by_headers(grid, options)
     if options.form or options.machine_column or options.route_column:
         return headed or plan_by_contents(grid, options)
@@ -49,6 +53,14 @@ def _likeliest(grid: Grid, options: ReadOptions) -> Plan | None:
     if matrix and matrix.confidence > Confidence.WEAK:
         return matrix
     return headed or plan_by_contents(grid, options) or matrix
+
+
+def _has_steps_down(grid: Grid) -> bool:
+    """Whether "Part", "Step 1", "Step 2" head the rows: a wide list on its side."""
+    rows = grid.used_rows[grid.filled[grid.used_rows] > 1][:3].tolist()
+    heads = [caption(grid.text(row, int((grid.codes[row] > 0).argmax()))) for row in rows]
+    steps = [head.number for head in heads[1:] if head.role in (Role.STEP, Role.OPERATION)]
+    return steps in ([1, 2], [10, 20]) and heads[0].role is Role.PART
 
 
 def _check_extent(grid: Grid, options: ReadOptions) -> None:

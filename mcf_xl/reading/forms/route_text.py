@@ -8,12 +8,14 @@ import numpy as np
 
 from mcf_xl.model.shop import Ints, Times
 from mcf_xl.reading.account import Account, quoted
-from mcf_xl.reading.cells import Cells, unify
+from mcf_xl.reading.cells import Cells, Names, unify
+from mcf_xl.reading.columns import Columns
 from mcf_xl.reading.forms.operations import Operations
 from mcf_xl.reading.grid import Origin, grid_of_rows
 from mcf_xl.reading.limits import check_count
 from mcf_xl.reading.times import read_times
 from mcf_xl.reading.values import PLACEHOLDERS, text_of
+from mcf_xl.reading.vocabulary import Role
 
 
 class Separator(NamedTuple):
@@ -42,6 +44,7 @@ _STRONG = _separators(
 _WEAK = _separators({"dashes": "[-–—]", "slashes": r"[/\\]", "plus signs": r"\+", "spaces": r"\s"})
 _WORDS = {"space": r"\s", "comma": ",", "semicolon": ";", "tab": "\t", "bar": r"\|", "none": "$^"}
 _TIMED = re.compile(r"(.*\S)\s*[(\[]\s*([\d.,:]+\s*[a-z]{0,7})\s*[)\]]", re.I | re.S)
+_LISTED = re.compile(r"[\[{]([^\[\]{}]*)[\]}]")  # as a program writes a list
 _NUMBERED = re.compile(r"(?:op\.?\s*)?(\d{1,6})(?:\s*[:.)=-]\s*|\s+)(\D.*)", re.I | re.S)
 
 
@@ -53,7 +56,16 @@ def strong_separator(texts: Sequence[str], share: float) -> Separator | None:
     return None
 
 
+def share_names(cells: Cells) -> bool:
+    """Whether texts such as "Saw-Mill" are routes: they vary in length and share names."""
+    routes = [re.split(r"[-–—/+]", text_of(value)) for value in cells.distinct if value is not None]
+    names = [name for route in routes for name in route]
+    return len(set(map(len, routes))) > 1 and len(set(names)) < len(names) / 2
+
+
 def _split(text: str, separator: Separator) -> list[str]:
+    if listed := _LISTED.fullmatch(text):
+        text = re.sub(r"'([^']*)'", r"\1", listed[1])
     pieces = (piece.strip() for piece in separator.pattern.split(text))
     return [piece for piece in pieces if piece and piece.casefold() not in PLACEHOLDERS]
 
@@ -105,7 +117,8 @@ def _without_step_numbers(routes: list[list[str]]) -> list[list[str]]:
     return bare if len({route[0][0] for route in routes if route}) == 1 else routes
 
 
-def read_routes(cells: Cells, title: str, account: Account) -> Operations:
+def read_routes(columns: Columns, column: int, account: Account) -> Operations:
+    cells, title = columns.cells(column), columns.table.titles[column]
     cells.refuse_errors()
     texts = list(map(text_of, cells.distinct))
     separator = _choose_separator([text for text in texts if text] or [""], account)
@@ -121,17 +134,41 @@ def read_routes(cells: Cells, title: str, account: Account) -> Operations:
     step = np.arange(len(row)) - np.repeat(np.cumsum(counts) - counts, counts)
     position = (np.cumsum(lengths) - lengths)[route_of_row][row] + step
 
-    timed = [match for name in names if (match := _TIMED.fullmatch(name))]
-    run = None
-    if names and len(timed) == len(names):
-        names = [match[1] for match in timed]
-        run = _times_in_brackets([match[2] for match in timed], position, title, account)
     spellings = {name: number for number, name in enumerate(dict.fromkeys(names))}
     index = np.array([spellings[name] for name in names], int)[position]
-    return Operations(row, unify(list(spellings), index), step.astype(float), run)
+    machine, run = without_times(Names(index, list(spellings)), title, account)
+    if run is None:
+        run = _times_beside(columns, counts, separator, account)
+    return Operations(row, machine, step.astype(float), run)
 
 
-def _times_in_brackets(texts: list[str], position: Ints, title: str, account: Account) -> Times:
+def without_times(machine: Names, title: str, account: Account) -> tuple[Names, Times | None]:
+    """Parts "Saw (2 min)" into a name and a time, where every step is written so."""
+    timed = [match for name in machine.names if (match := _TIMED.fullmatch(name))]
+    if not timed or len(timed) < len(machine.names):
+        return unify(machine.names, machine.ids), None
     account.say("run times = the figures in brackets")
+    run = _times([match[2] for match in timed], machine.ids, title, account)
+    return unify([match[1] for match in timed], machine.ids), run
+
+
+def _times_beside(
+    columns: Columns, steps: Ints, separator: Separator, account: Account
+) -> Times | None:
+    """A second text with a time for each step: "2 > 6.5 > 3". `steps` counts each row's."""
+    column = columns.pick("run_time_column", Role.RUN)
+    if column is None:
+        return None
+    cells, label = columns.cells(column), columns.table.label(column)
+    rows = [_split(text_of(cells.grid.values[code]), separator) for code in cells.codes.tolist()]
+    if [len(times) for times in rows] != steps.tolist():
+        account.say(f"{label} not used, as it does not give a time for each step")
+        return None
+    account.say(f"run times = {label}")
+    texts = [text for times in rows for text in times]
+    return _times(texts, np.arange(len(texts)), columns.table.titles[column], account)
+
+
+def _times(texts: list[str], position: Ints, title: str, account: Account) -> Times:
     grid = grid_of_rows([[text] for text in texts], Origin(), label="the times in the routes")
     return read_times(Cells(grid, position, 0), title, account, "correct it in the route")

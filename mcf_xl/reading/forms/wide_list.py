@@ -8,6 +8,7 @@ from mcf_xl.reading.cells import NO_NAME, Cells
 from mcf_xl.reading.columns import Columns, has_figures, has_values
 from mcf_xl.reading.forms.list_times import RUN, SET_UP, tell_of_blank_times
 from mcf_xl.reading.forms.operations import Operations
+from mcf_xl.reading.forms.route_text import without_times
 from mcf_xl.reading.grid import ZERO
 from mcf_xl.reading.times import join_times, read_times
 from mcf_xl.reading.vocabulary import Role
@@ -22,7 +23,10 @@ def read_operations(columns: Columns, steps: list[int], account: Account) -> Ope
     named = machine.ids != NO_NAME
     row, step = row[named], step[named]
     run, setup = (_times(columns, steps, row, step, option, account) for option in (RUN, SET_UP))
-    return Operations(row, machine.take(named), step.astype(float), run, setup)
+    machine = machine.take(named)
+    if run is None:
+        machine, run = without_times(machine, table.titles[steps[0]], account)
+    return Operations(row, machine, step.astype(float), run, setup)
 
 
 def _partners(columns: Columns, steps: list[int], role: Role) -> dict[int, int]:

@@ -1,0 +1,156 @@
+"""Sheets that look like something else at first sight."""
+
+import pytest
+
+from tests.reading.helpers import hours, quantities, read, refusal, routes, warned
+
+SHOP = {"Pin": "Saw Mill", "Lid": "Mill Drill", "Hub": "Saw Drill"}
+BODY = "Pin|1|1\nLid||1|1\nHub|1||1"
+STEPS = "Part|Saw|Mill|Drill\nPin|1|2|\nLid||1|2\nHub|1||2\nCap|2|1|"
+LIST = "Part|Op|Machine\nPin|10|Saw\nPin|20|Mill\nLid|10|Mill\nLid|20|Drill"
+LISTED = {"Pin": "Saw Mill", "Lid": "Mill Drill"}
+
+
+def beside(table, *column):
+    return "\n".join(
+        f"{line}|{cell}" for line, cell in zip(table.splitlines(), column, strict=True)
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"machine|Saw|Mill|Drill\npart\n{BODY}",
+        "||Machines\n||Saw|Mill|Drill\nParts|Pin|1|1\n|Lid||1|1\n|Hub|1||1",
+        "||Parts\n||Pin|Lid|Hub\nMachines|Saw|1||1\n|Mill|1|1\n|Drill||1|1",
+        "Part|Saw|Mill|Drill||Legend\nPin|x|x|||x|used\nLid||x|x\nHub|x||x",
+        "Part|Saw|Mill|Drill\nPin|T|T|F\nLid|F|T|T\nHub|T|F|T",
+        "Part|Saw|Mill|Drill\nPin|●|●|○\nLid|○|●|●\nHub|●|○|●",
+        "Part|Saw|Mill|Drill\nPin|x|x|o\nLid|o|x|x\nHub|x|o|x",
+        "Part|Pin|Lid|Hub\nStep 1|Saw|Mill|Saw\nStep 2|Mill|Drill|Drill",
+        "Part|First op|Second op\nPin|Saw|Mill\nLid|Mill|Drill\nHub|Saw|Drill",
+        "Part|Route\nPin|['Saw', 'Mill']\nLid|['Mill', 'Drill']\nHub|[Saw, Drill]",
+        "Machine|Part\nSaw|Pin\n|Hub\nMill|Pin\n|Lid\nDrill|Lid\n|Hub",
+        "Part|Machine|Value\nPin|Saw|1\nPin|Mill|1\nPin|Drill|0\nLid|Saw|0\nLid|Mill|1\n"
+        "Lid|Drill|1\nHub|Saw|1\nHub|Mill|0\nHub|Drill|1",
+    ],
+)
+def test_one_shop(text):
+    shop = read(text)
+    assert routes(shop) == SHOP
+    assert not shop.warnings
+
+
+@pytest.mark.parametrize("labels", [("X", "Y"), ("1", "2")])
+def test_labels_that_look_like_entries(labels):
+    assert routes(read("|{}|{}\nA|1|1\nB|0|1".format(*labels))) == {
+        "A": " ".join(labels),
+        "B": labels[1],
+    }
+
+
+def test_a_pivot_with_numbers_for_names_and_a_blank_row():
+    pivot = "Row Labels|Saw|Mill\n701|50|50\n702||8\n703|9\n(blank)\nGrand Total|59|58"
+    assert routes(read(pivot)) == {"701": "Saw Mill", "702": "Mill", "703": "Saw"}
+
+
+def test_parts_that_are_lettered():
+    shop = read("Machine|Product B|Product C|Product D\nSaw|1||1\nMill|2|1|\nDrill||2|2")
+    assert routes(shop)["Product D"] == "Saw Drill"
+
+
+@pytest.mark.parametrize("machine", ["Router", "WC-30"])
+def test_a_revisit_in_a_matrix_is_no_route(machine):
+    shop = read(f"Part|{machine}|Saw|Mill\nPin|1, 3|2\nLid|2||1\nHub|1\nCap|1|2")
+    assert routes(shop)["Pin"] == f"{machine} Saw {machine}"
+
+
+@pytest.mark.parametrize("column", [("Runner?", *"YNNY"), ("Plan 26", 900, 40, 750, 1200)])
+def test_a_column_unlike_the_matrix_is_told(column):
+    shop = read(beside(STEPS, *column))
+    assert shop.machines == ("Saw", "Mill", "Drill")
+    assert warned(shop, column[0])
+
+
+def test_parts_that_sound_like_machines():
+    matrix = "|K1|K2\nLathe chuck|1\nDrill jig|1|1\nSaw guard||1"
+    assert warned(read(matrix), "orientation")
+    assert read("Machine|Lathe chuck|Drill jig\nK1|1|1\nK2||1").machines == ("K1", "K2")
+
+
+def test_numbered_columns_of_machine_codes():
+    rows = [[f"P{n}", *[110, 120, 130, 140][n % 2 : n % 3 + 2]] for n in range(9)]
+    assert routes(read([["Part", 1, 2, 3, 4], *rows]))["P1"] == "120 130"
+    assert warned(read(rows), "form to wide")
+
+
+def test_routes_under_an_unknown_header():
+    shop = read("Part|Weg\nPin|Saw-Mill\nLid|Mill-Drill-Saw\nHub|Saw-Drill")
+    assert routes(shop)["Lid"] == "Mill Drill Saw"
+
+
+def test_parts_in_one_text_are_refused():
+    assert "several parts" in refusal("Machine|Parts\nSaw|Pin, Hub, Cap\nMill|Pin, Lid")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Part|Route|Times (min)|Qty\nPin|Saw > Mill|3 > 6|10\nLid|Mill|1.5|40",
+        "Part|Qty|Op 1|Op 2\nPin|10|Saw (3 min)|Mill (6 min)\nLid|40|Mill (1.5 min)",
+        "Part|Op|Work|Time (min)||Annual\nNumber|No.|Center|Setup|Run|Qty\n"
+        "Pin|1|Saw|9|3|10\nPin|2|Mill|9|6|10\nLid|1|Mill|9|1.5|40",
+        "Part|Op|Machine|Run (min)|Qty\nPin|1|Saw|3|10\nPin|2|Mill|6|10\nLid|1|Mill|1.5|40\n"
+        "|||10.5|60",
+        "Job|Part|Order Qty|Sequence|Work_Center|Est_Run_Hrs\n"
+        "J1|Pin|10|0|Saw|0.5\nJ1|Pin|10|1|Mill|1\nJ2|Lid|40|0|Mill|1",
+        "Job|Part|Order Qty|Date|Machine|Hours\n"
+        "J1|Pin|10|2026-01-02|Saw|0.5\nJ1|Pin|10|2026-01-03|Mill|1\nJ2|Lid|40|2026-01-02|Mill|1",
+    ],
+)
+def test_one_load(text):
+    assert hours(read(text)) == {"Saw": 0.5, "Mill": 2}
+
+
+def test_a_total_time_may_be_for_the_whole_quantity():
+    text = beside(beside(LIST, "Qty", 5, 5, 8, 8), "Total hours", 1, 2, 3, 4)
+    assert warned(read(text), "time_per")
+    assert hours(read(text, time_per="row")) == {"Saw": 1, "Mill": 5, "Drill": 4}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Réf. produit|Pos.|Moyen\nPin|20|Mill\nLid|10|Mill\nPin|10|Saw\nLid|20|Drill",
+        "Part|Operation|Machine\nPin|Cut 2|Saw\nPin|Face 1|Mill\nLid|Face 1|Mill\nLid|Bore 1|Drill",
+        beside(LIST + "\nLid|30|Saw", "D_E_L_E_T_", "", "", "", "", "*"),
+        LIST.replace("\nLid|10", "\nPart |Op| Machine\nLid|10"),
+    ],
+)
+def test_one_list(text):
+    shop = read(text)
+    assert (routes(shop), shop.sequenced) == (LISTED, True)
+
+
+@pytest.mark.parametrize("order", ["OP", "Lot No", "Batch", "N° OF"])
+def test_orders_under_a_doubtful_header(order):
+    shop = read(
+        f"{order}|Part|Order qty|Machine|Scanned\n"
+        "901|Pin|10|Mill|2026-01-03\n901|Pin|10|Saw|2026-01-02\n"
+        "902|Pin|20|Saw|2026-02-02\n902|Pin|20|Mill|2026-02-03\n"
+        "903|Lid|5|Drill|2026-01-09\n903|Lid|5|Mill|2026-01-08"
+    )
+    assert (routes(shop), quantities(shop)) == (LISTED, {"Pin": 30, "Lid": 5})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{LIST}\n\nPart|Demand\nLid|5\nPin|30",
+        f"Part|Demand\nLid|5\nPin|30\n\n{LIST}",
+        beside(LIST, "|Part|Demand", "|Lid|5", "|Pin|30", "", ""),
+    ],
+)
+def test_demand_on_the_same_sheet(text):
+    shop = read(text)
+    assert (routes(shop), quantities(shop)) == (LISTED, {"Pin": 30, "Lid": 5})
