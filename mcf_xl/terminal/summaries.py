@@ -16,7 +16,7 @@ from mcf_xl.model.shop import Ints, Shop
 from mcf_xl.terminal.console import say, show_table
 
 _MOST_CELLS = 15
-_MOST_NAMES = 8
+_MOST_NAMES = 20
 _MOST_PARTS = 20
 _MOST_MACHINES = 40
 
