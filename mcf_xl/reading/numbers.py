@@ -11,7 +11,7 @@ from mcf_xl.errors import InputError
 from mcf_xl.model.shop import Floats
 from mcf_xl.reading.account import Account
 from mcf_xl.reading.cells import Cells
-from mcf_xl.reading.values import PLACEHOLDERS
+from mcf_xl.reading.values import PLACEHOLDERS, text_of
 
 UNREADABLE = math.inf
 MISSING = PLACEHOLDERS | {"na", "?", "tbd", "tba", "tbc"}
@@ -67,14 +67,22 @@ def settle_mark(cells: Cells, account: Account, whole: bool) -> str:
     if not doubtful.any():
         return "."
     written = "," if "," in cells.grid.values[cells.codes[np.argmax(doubtful)]] else "."
+    usual = {",": ".", ";": ","}.get(cells.grid.separator)
+    whole = whole or (written != usual and _are_hundreds(cells.take(~doubtful)))
     mark = _OTHER[written] if whole else written
-    if mark != {",": ".", ";": ","}.get(cells.grid.separator):
+    if mark != usual:
         account.warn(
             f"{cells.first(doubtful)}, whose mark was read as a "
             f"{'thousands' if whole else 'decimal'} mark; if it is not, set decimal to "
             f"{'comma' if mark == '.' else 'point'}."
         )
     return mark
+
+
+def _are_hundreds(cells: Cells) -> bool:
+    """Beside times of 90 and 360, a time of 1,200 is hardly 1.2."""
+    texts = [text_of(value) for value in cells.distinct if value is not None]
+    return all(map(str.isdecimal, texts)) and any(len(text) > 2 for text in texts)
 
 
 def check_numbers(cells: Cells, numbers: Floats, what: str, remedy: str, signed: bool) -> None:

@@ -51,7 +51,8 @@ def unit_of(text: str) -> Unit:
     simple = simplify(
         re.sub(r"(?i)\(s\)(?<=[a-z]\(s\))(?<!time\(s\))|'s\b", "", text).replace("/", " per ")
     )
-    if re.search(r"(?i)^std\.?$|[(\[]std\.?[)\]/]|\bin std\b", text):  # elsewhere it is "standard"
+    german = re.search(r"(?i)^std\.?$|[(\[]std\.?[)\]/]|\bin std\b", text)
+    if german and "time" not in simple:  # elsewhere it is "standard"
         simple += " h"
     if clock := re.search(r"\b(hh?|mm) (?:mm|ss)\b", simple):
         return Unit("minutes" if clock[1] == "mm" else "hours")

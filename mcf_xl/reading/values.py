@@ -63,7 +63,7 @@ _NUMBER = re.compile(
     r"|\d+:\d\d(?::\d\d(?:[.,]\d+)?)?"
 )
 _STEPS = re.compile(r"(?:op\.? ?)?\d+(?:(?:\s*(?:[,;/&+]|and)\s*|\s+)(?:op\.? ?)?\d+)*")
-_INVISIBLE = "\u200b\u200e\u200f\ufeff\u2060\ufe0f\x1a \t\r\n\f\xa0"
+_INVISIBLE = "\u200b\u200e\u200f\ufeff\u2060\ufe0f\x00\x1a \t\r\n\f\xa0"
 
 
 def error_name(value: object) -> str | None:

@@ -92,7 +92,8 @@ PHRASES = {
         worksorder joborder aufnr case caseconceptname fertigungsauftrag auftrag auftrags fa
         ordrefabrication ordretravail of ordenfabricacion ordenproduccion ordentrabajo ot
         ordemproducao ordemfabricacao ordemfabrico ordemservico h6op ordineproduzione ordinelavoro
-        odp odl commessa order ordre orden ordem ordine traveler traveller nof numof numeroof""",
+        odp odl commessa order ordre orden ordem ordine traveler traveller nof numof numeroof
+        betriebsauftrag produktionsauftrag werkauftrag bontravail ticket""",
     Role.BASE: """bmsch basequantity baseqty basismenge quantitebase cantidadbase quantidadebase
         quantidadebasica qtdbase quantitabase g2lotepad lotepadrao stdbasis timebasis per""",
     Role.UNIT: """stdformat runmethod vge01 vge02 vge03 timeunit timeuom unittemps unitetemps

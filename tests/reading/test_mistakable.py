@@ -24,6 +24,10 @@ def beside(table, *column):
         "||Machines\n||Saw|Mill|Drill\nParts|Pin|1|1\n|Lid||1|1\n|Hub|1||1",
         "||Parts\n||Pin|Lid|Hub\nMachines|Saw|1||1\n|Mill|1|1\n|Drill||1|1",
         "Part|Saw|Mill|Drill||Legend\nPin|x|x|||x|used\nLid||x|x\nHub|x||x",
+        f"Part|Machines\n|Saw|Mill|Drill\n{BODY}",
+        f"Part|Machines\nPart|Saw|Mill|Drill\n{BODY}",
+        f"Part|Saw|Mill|Drill\n|-|-|-\n{BODY}",
+        "Part|Saw|Mill|Drill\nPin|1|1|0E+00\nLid|0 min|1|1\nHub\x00|1||1",
         "Part|Saw|Mill|Drill\nPin|T|T|F\nLid|F|T|T\nHub|T|F|T",
         "Part|Saw|Mill|Drill\nPin|●|●|○\nLid|○|●|●\nHub|●|○|●",
         "Part|Saw|Mill|Drill\nPin|x|x|o\nLid|o|x|x\nHub|x|o|x",
@@ -100,6 +104,10 @@ def test_parts_in_one_text_are_refused():
         "Part|Qty|Op 1|Op 2\nPin|10|Saw (3 min)|Mill (6 min)\nLid|40|Mill (1.5 min)",
         "Part|Op|Work|Time (min)||Annual\nNumber|No.|Center|Setup|Run|Qty\n"
         "Pin|1|Saw|9|3|10\nPin|2|Mill|9|6|10\nLid|1|Mill|9|1.5|40",
+        "Part|Op|Machine|Time (min)||Qty\nPart|Op|Machine|Setup|Run|Qty\n"
+        "Pin|1|Saw|9|3|10\nPin|2|Mill|9|6|10\nLid|1|Mill|9|1.5|40",
+        "Part|Qty|Changed date|Machine|Time (min)\n"
+        "Pin|10|2026-01-02|Saw|3\nPin|10|2026-01-02|Mill|6\nLid|40|2026-01-05|Mill|1.5",
         "Part|Op|Machine|Run (min)|Qty\nPin|1|Saw|3|10\nPin|2|Mill|6|10\nLid|1|Mill|1.5|40\n"
         "|||10.5|60",
         "Job|Part|Order Qty|Sequence|Work_Center|Est_Run_Hrs\n"
@@ -154,3 +162,23 @@ def test_orders_under_a_doubtful_header(order):
 def test_demand_on_the_same_sheet(text):
     shop = read(text)
     assert (routes(shop), quantities(shop)) == (LISTED, {"Pin": 30, "Lid": 5})
+
+
+def test_a_log_with_steps_but_no_orders():
+    lines = LIST.splitlines()
+    rows = [f"{line}|2026-01-0{day}" for day in (2, 5) for line in lines[1:]]
+    assert routes(read("\n".join([f"{lines[0]}|Date", *rows]))) == LISTED
+
+
+def test_a_bare_matrix_that_starts_with_its_size():
+    assert routes(read("2|3\n1|0|1\n0|1|1")) == {"P1": "M1 M3", "P2": "M2 M3"}
+
+
+def test_a_standard_time_is_not_in_stunden():
+    assert read(beside(LIST, "Time (std)", 1, 2, 3, 4)).op_hours is None
+
+
+def test_a_thousands_mark_among_whole_times():
+    shop = read(beside(LIST, "Time (s)", 90, "1,200", 600, 360))
+    assert hours(shop)["Mill"] == 0.5
+    assert warned(shop, "thousands", "decimal")

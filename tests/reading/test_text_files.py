@@ -38,6 +38,11 @@ def test_code_pages(file, encoding, names):
     assert encoding in shop.reading
 
 
+def test_a_stray_byte_leaves_the_other_names_alone(tmp_path):
+    (tmp_path / "shop.csv").write_bytes(LIST.encode() + "Tôle,Saw\n".encode("cp1252"))
+    assert routes(read(tmp_path / "shop.csv")) == SHOP | {"Tôle": "Saw"}
+
+
 def test_the_encoding_option(file):
     path = file("Part,Saw,Mill\nHřídel,1,1", "cp1250")
     assert read(path, encoding="windows-1250").parts == ("Hřídel",)

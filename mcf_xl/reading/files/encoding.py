@@ -18,6 +18,7 @@ _NOT_WESTERN = re.compile(
     r"\ufffd|[À-ÿ]{4}|[^\x00-\x7f]{6}|[a-zA-Z][³¹¿¾£¥¯¼‚„”†‡ˆ‰‹¢¤¡ƒ][a-z]|[a-z][ŠŽŸ]"
 )
 _SAMPLE = 200_000
+_STRAY, _VALID = re.compile("[\udc80-\udcff]"), re.compile("[^\x00-\x7f\udc80-\udcff]")
 
 
 def decode(data: bytes, name: str, asked: str | None) -> tuple[str, str | None]:
@@ -32,8 +33,16 @@ def decode(data: bytes, name: str, asked: str | None) -> tuple[str, str | None]:
                 f"Line {line:,} of {name} is not valid {encoding} text; export the file again, "
                 "or set encoding to the one it has."
             ) from None
+    text = data.decode("utf-8", errors="surrogateescape")
+    if _STRAY.subn("", text)[1] <= _VALID.subn("", text)[1]:
+        return _STRAY.sub(_as_western, text), "utf-8 with some cp1252"
     page = _code_page(b"\n".join(re.findall(rb"(?m)^.*[\x80-\xff].*", data[: 20 * _SAMPLE])))
     return data.decode(page, errors="replace"), page
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    """A byte that another program added to a text in UTF-8."""
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -12,7 +12,7 @@ from mcf_xl.reading.forms.list_times import RUN, SET_UP, time_columns
 from mcf_xl.reading.forms.long_list import counts_steps
 from mcf_xl.reading.forms.operations import Operations, groups, largest, place_in_run, run_starts
 from mcf_xl.reading.forms.quantities import Quantities
-from mcf_xl.reading.headers import PER_PIECE, SPENT, simplify
+from mcf_xl.reading.headers import PER_PIECE, RUNNING, SPENT, simplify
 from mcf_xl.reading.vocabulary import FILLERS, NUMBERING, Role
 
 _FILLERS = {*FILLERS.split(), *NUMBERING.split()}
@@ -32,16 +32,26 @@ def find_orders(columns: Columns, parts: Names, account: Account) -> Ints | None
     if column is None and not columns.options.order_column:
         column = _lot_numbers(columns, parts)
     if column is None:
-        stepped = columns.options.step_column or columns.ranked(
-            Role.STEP, Role.OPERATION, test=has_figures
-        )
         dated = columns.ranked(Role.START, test=has_dates)
-        logged = dated and not stepped and not columns.options.order_column
+        logged = (
+            dated and not columns.options.order_column and not _has_each_step_once(columns, parts)
+        )
         return parts.ids if logged and len(parts.ids) > len(parts.names) else None
     order = columns.cells(column).names(Account(account.options)).ids
     index, first = groups(parts.ids, fill_down(order, run_starts(parts.ids)))
     account.say(f"work order = {columns.table.label(column)}, {counted(len(first), 'order')}")
     return index
+
+
+def _has_each_step_once(columns: Columns, parts: Names) -> bool:
+    """Routings have, whatever dates stand beside them. A log books a step again and again."""
+    step = columns.pick("step_column", Role.STEP, Role.OPERATION, test=has_figures)
+    if step is None:
+        return bool(columns.options.step_column)
+    versions = columns.ranked(Role.REVISION, Role.ALTERNATIVE, Role.ROUTING)
+    keys = (columns.cells(column).codes for column in (step, *versions))
+    named = columns.options.revision_column or columns.options.routing_column
+    return bool(named) or len(groups(parts.ids, *keys)[1]) > 0.6 * len(parts.ids)
 
 
 def _lot_numbers(columns: Columns, parts: Names) -> int | None:
@@ -68,10 +78,10 @@ def _start_column(columns: Columns, order: Ints) -> int | None:
 
 
 def _chronological(
-    operations: Operations, columns: Columns, order: Ints, account: Account
+    operations: Operations, columns: Columns, order: Ints, start: int | None, account: Account
 ) -> Operations:
     keys = []
-    if (start := _start_column(columns, order)) is not None:
+    if start is not None:
         keys.append(read_dates(columns.cells(start))[operations.row])
         for clock in columns.ranked(Role.START, test=has_figures)[:1]:  # the time, beside a date
             keys.insert(0, read_dates(columns.cells(clock))[operations.row])
@@ -98,7 +108,8 @@ def merge_orders(
     """
     if not len(operations.row):
         return operations
-    bookings = _chronological(operations, columns, orders, account)
+    start = _start_column(columns, orders)
+    bookings = _chronological(operations, columns, orders, start, account)
     order, part = orders[bookings.row], part_of_row[bookings.row]
     steps = [] if bookings.step is None else [bookings.step]
     opens = run_starts(order, bookings.machine.ids, *steps)
@@ -122,7 +133,7 @@ def merge_orders(
         if times is None:
             return None
         values = np.nan_to_num(times.values)
-        if _is_booked(columns, option, values, operation[visit], account):
+        if _is_booked(columns, option, values, operation[visit], start is not None, account):
             spent = np.bincount(visit, values).astype(float)
             if option == RUN and quantities.of_order is None:
                 over = np.ones(len(made)) if quantities.of_part is None else quantities.of_part
@@ -166,7 +177,7 @@ def _places(order: Ints, operation: Ints, size: int) -> Floats:
 
 
 def _is_booked(
-    columns: Columns, option: str, values: Floats, operation: Ints, account: Account
+    columns: Columns, option: str, values: Floats, operation: Ints, dated: bool, account: Account
 ) -> bool:
     """Whether each row holds time that was spent, and not a standard that each row repeats."""
     column = time_columns(columns)[option]
@@ -179,8 +190,7 @@ def _is_booked(
         repeats = len(values) - len(groups(operation)[1])
         changes = len(groups(operation, values)[1]) - len(groups(operation)[1])
         # Where no operation has two rows, dates are the only sign of bookings.
-        dated = bool(columns.ranked(Role.START, test=has_dates))
-        booked = changes > repeats / 3 if repeats else dated
+        booked = changes > repeats / 3 if repeats else dated and not RUNNING.search(title)
     if option == RUN and not account.options.time_per:
         taken, other = ("the whole row", "piece") if booked else ("one piece", "row")
         account.say(f"each run time taken as for {taken} (else set time_per = {other})")

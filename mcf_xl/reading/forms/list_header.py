@@ -79,10 +79,18 @@ def _at_header(grid: Grid, header: int, options: ReadOptions) -> _Found | None:
         titles, first = _titles(lifted, header)
         for group in [titles] if attempt is None else _groups(lifted, header, titles, options):
             columns = Columns(draft(lifted, header, first, group), options)
-            if len(columns.table.rows) and (shape := shape_by_headers(columns)):
+            shape = shape_by_headers(columns) if len(columns.table.rows) else None
+            if shape and not _heads_matrix(columns.table, shape):
                 own = map(caption, lifted.texts(header).values())
                 return _Found(columns.table, first, shape, len({c.role for c in own if c.sure}))
     return None
+
+
+def _heads_matrix(table: Table, shape: Shape) -> bool:
+    """Whether "Machines" is merged over a row of their names, which has no part of its own."""
+    below, beside = table.grid.texts(table.rows[0]), shape.machines[0] + 1
+    no_part = below.get(shape.part) in (None, table.titles[shape.part])
+    return no_part and table.titles.get(beside) == "" and beside in below
 
 
 def _titles(grid: Grid, header: int) -> tuple[dict[int, str], int]:
@@ -95,6 +103,8 @@ def _titles(grid: Grid, header: int) -> tuple[dict[int, str], int]:
             if caption(joined).sure and (vague or caption(own).role is caption(joined).role):
                 titles[column] = joined
     lower = grid.texts(header + 1) if header + 1 < len(grid.codes) else {}
+    top_line = grid.texts(header)  # a title that is merged over both rows stands in each
+    lower = {column: text for column, text in lower.items() if text != top_line.get(column)}
     steps = [text for text in lower.values() if text.isdecimal()]
     if len(lower) > 1 and steps == [str(n + 1) for n in range(len(lower))] and min(lower) > 0:
         merged = titles[min(lower)]  # "Operations", over 1, 2, 3

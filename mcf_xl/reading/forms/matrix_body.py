@@ -85,6 +85,8 @@ class _Sieve:
     def drop_spacers(self, header: int, names: int | None) -> None:
         """Lines with neither a name nor an entry."""
         grid, (row, column) = self.grid, self.inside()
+        entry = grid.holds(grid.codes[row, column]) > Holds.NO
+        row, column = row[entry], column[entry]
         if header != NO_HEADER:
             used = np.bincount(column, minlength=grid.width) > 0
             self.own_columns &= used | _is_named(grid, grid.codes[header])
@@ -185,6 +187,9 @@ def _outline(grid: Grid, header: int, account: Account) -> tuple[Table, int | No
 def _first_row(grid: Grid) -> int:
     """Where a matrix without a header starts: below any titles."""
     top = grid.used_rows[:20]
+    size = sorted([str(len(grid.used_rows) - 1), str(grid.width)])
+    if grid.width > 2 and sorted(grid.texts(top[0]).values()) == size:
+        return int(top[1])  # published matrices start with their numbers of rows and columns
     held = grid.holds(grid.codes[top, :1000])
     return int(top[np.argmax(((held > Holds.BLANK) & (held < Holds.TEXT)).any(axis=1))])
 

@@ -20,6 +20,7 @@ from mcf_xl.reading.vocabulary import Role
 
 _REMEDY = "correct it, or set entries to marks"
 _FIGURE = re.compile(r"[\d.,+]|op", re.I)
+_ZERO = re.compile(r"0[0.,:]*(?:e[-+]\d+|\s*[a-z%]*)", re.I)  # "0:00", "0E+00", "0 min"
 _QUANTITIES = (Role.DEMAND, Role.QUANTITY, Role.BOOKED)
 
 
@@ -55,7 +56,7 @@ def operations_among(cells: Cells, gapless: bool, account: Account) -> Bools:
         )
     if (negative := cells.map(lambda value: text_of(value).startswith("-"), bool) & used).any():
         raise InputError(f"{cells.first(negative)}, which is below 0; correct it or clear it.")
-    return used & ~cells.map(lambda value: bool(re.fullmatch(r"0[0.,:]*", text_of(value))), bool)
+    return used & ~cells.map(lambda value: bool(_ZERO.fullmatch(text_of(value))), bool)
 
 
 def _shown(value: object) -> object:
