@@ -169,7 +169,8 @@ def _counted_columns(columns: Columns) -> list[int]:
     """Under "1, 2, 3" or "M1, M2, M3", only rows without a gap tell a list from a matrix."""
     found: list[int] = []
     for column, title in columns.table.titles.items():
-        if column not in columns.taken and re.fullmatch(f"[A-Za-z]?0?{len(found) + 1}", title):
+        follows = column not in columns.taken and (not found or column == found[-1] + 1)
+        if follows and re.fullmatch(f"[A-Za-z]?0?{len(found) + 1}", title):
             found.append(column)
     held = columns.table.grid.holds(columns.table.take(slice(100)).block(found))
     filled = held > Holds.NO

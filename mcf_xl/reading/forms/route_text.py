@@ -70,14 +70,21 @@ def _split(text: str, separator: Separator) -> list[str]:
     return [piece for piece in pieces if piece and piece.casefold() not in PLACEHOLDERS]
 
 
+def _joins(text: str, separator: Separator, names: set[str]) -> bool:
+    pieces = _split(text, separator)
+    return len(pieces) > 1 and not names.isdisjoint(pieces)
+
+
 def _choose_separator(texts: list[str], account: Account) -> Separator:
     if asked := account.options.route_separator:
         return Separator(quoted(asked), re.compile(_WORDS.get(asked.casefold(), re.escape(asked))))
     if strong := strong_separator(texts, share=0.25):
         return strong
     present = [s for s in _WEAK if sum(bool(s.pattern.search(t)) for t in texts) >= len(texts) / 2]
-    if not present:
-        return strong_separator(texts, share=1e-9) or _STRONG[0]
+    if not present:  # most parts have one step
+        single = set(texts)
+        joining = (s for s in _WEAK[:-1] if any(_joins(text, s, single) for text in texts))
+        return strong_separator(texts, share=1e-9) or next(joining, _STRONG[0])
 
     def merit(separator: Separator) -> float:
         """The right one leaves few different names: WC-10 and WC-20, not WC and "10 WC"."""
