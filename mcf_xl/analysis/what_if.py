@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from mcf_xl.analysis.flows import legs_between_cells
-from mcf_xl.model.fleet import Fleet
+from mcf_xl.model.division import divide
 from mcf_xl.model.layout import SHARED, Layout
-from mcf_xl.model.shop import Ints, Shop, Times
+from mcf_xl.model.shop import Ints
 
 _GONE = -3  # in place of a cell, for an operation that is taken out
 
@@ -69,27 +69,13 @@ class WhatIf:
         return self._layout.machine_cell[self._layout.fleet.type_of == machine_type]
 
     def _divide(self, machine_type: int, ops: Ints, copy_cell: Ints) -> Ints:
-        """Which copy does each operation, asked of a shop that has only this type."""
-        count = len(copy_cell)
-        if count == 1 or not len(ops):
+        """Which copy does each operation."""
+        if len(copy_cell) == 1 or not len(ops):
             return np.zeros(len(ops), int)
         self.divided += len(ops)
-        layout, source = self._layout, self._layout.source
-        run = source.run_time
-        alone = Shop(
-            source.parts,
-            ("",),
-            source.op_part[ops],
-            np.zeros(len(ops), int),
-            quantity=source.quantity,
-            run_time=None if run is None else Times(run.values[ops], run.unit),
-        )
+        layout = self._layout
         hours = layout.fleet.hours[layout.fleet.type_of == machine_type][0]
-        names = tuple(map(str, range(count)))
-        fleet = Fleet(
-            names, ("",), np.zeros(count, int), np.zeros(count, bool), np.full(count, hours)
-        )
-        return fleet.divide_work(alone, layout.part_cell, copy_cell).op_machine
+        return divide(layout.source, ops, layout.part_cell, copy_cell, hours, layout.options.weight)
 
     def _saving(self, ops: Ints, left: int, op_cell: Ints) -> Saving:
         """`ops` are all the operations on the changed types, and `left` their moves afterwards."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mcf_xl.errors import OptionError
+from mcf_xl.model.division import divide
 from mcf_xl.model.names import find_machine, name_key
 from mcf_xl.model.options import Options
 from mcf_xl.model.shop import Bools, Floats, Ints, Shop
 
 MOST_EXTRA_COPIES = 2000
-_SLACK = 1 + 1e-9  # rounding must not turn a full machine into an overloaded one
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +47,13 @@ class Fleet:
 
     def named(self, name: str, option: str) -> list[int]:
         """The copies that a name means: "Drill" is all of them, "Drill #2" is one."""
-        found = find_machine(name, self.types + self.names, option)
+        names = tuple(dict.fromkeys(self.types + self.names))
+        found = find_machine(name, names, option)
         if found >= len(self.types):
-            return [found - len(self.types)]
+            return [self.names.index(names[found])]
         return np.flatnonzero(self.type_of == found).tolist()
 
-    def divide_work(self, shop: Shop, part_cell: Ints, machine_cell: Ints) -> Shop:
+    def divide_work(self, shop: Shop, part_cell: Ints, machine_cell: Ints, weight: str) -> Shop:
         """The shop with one machine for each copy, and each operation given to one of them."""
         hours = {n: float(h) for n, h in zip(self.names, self.hours, strict=True) if h < np.inf}
         if len(self.names) == len(self.types):
@@ -63,8 +64,8 @@ class Fleet:
         for machine_type in np.flatnonzero(np.bincount(self.type_of) > 1):
             copies = np.flatnonzero(self.type_of == machine_type)
             ops = np.flatnonzero(shop.op_machine == machine_type)
-            available = np.inf if shop.op_hours is None else float(self.hours[copies[0]])
-            chosen = _share_out(shop, ops, part_cell, machine_cell[copies], available)
+            available = self.hours[copies[0]]
+            chosen = divide(shop, ops, part_cell, machine_cell[copies], available, weight)
             op_machine[ops] = copies[chosen]
         type_of = {n: self.types[t] for n, t in zip(self.names, self.type_of, strict=True)}
         today, kinds = shop.current_cells, shop.machine_types
@@ -91,62 +92,3 @@ def _copy_names(types: tuple[str, ...], copies: list[int]) -> tuple[str, ...]:
             )
         names += numbered or [name]
     return tuple(names)
-
-
-def _share_out(shop: Shop, ops: Ints, part_cell: Ints, copy_cell: Ints, available: float) -> Ints:
-    """Which copy does each of one type's operations.
-
-    A part keeps to one copy, in its own cell if it can. Only the available hours send it
-    elsewhere, or divide its operations between copies.
-    """
-    known = shop.op_load if shop.op_hours is None else shop.op_hours
-    load = (shop.op_units if known is None else known)[ops]
-    part = shop.op_part[ops]
-    home = part_cell[part][:, None] == copy_cell
-    by_part: dict[int, list[int]] = {}
-    for position, owner in enumerate(part.tolist()):
-        by_part.setdefault(owner, []).append(position)
-    whole = [by_part[owner] for owner in sorted(by_part, key=shop.parts.__getitem__)]
-    single = [[position] for job in whole for position in job]
-
-    best, least = np.zeros(len(ops), int), np.inf
-    for jobs, tight in ((whole, False), (whole, True), (single, False), (single, True)):
-        chosen = _pack(jobs, load, home, available, tight)
-        busy = np.bincount(chosen, load, len(copy_cell))
-        excess = np.maximum(busy - available * _SLACK, 0).sum()
-        if excess < least / _SLACK:
-            best, least = chosen, excess
-        if least == 0:
-            break
-    return best
-
-
-def _pack(jobs: list[list[int]], load: Floats, home: Bools, available: float, tight: bool) -> Ints:
-    """Largest job first, to the idlest copy at home; what does not fit there goes last, anywhere.
-
-    Packing `tight` takes the fullest copy with room and lets no job wait: more moves, but it
-    finds room where spreading the work does not.
-    """
-    copies = range(home.shape[1])
-    busy, served = [0.0] * len(copies), [0] * len(copies)
-    chosen = np.zeros(len(load), int)
-    sizes = load.tolist()
-    waiting = sorted(((sum(sizes[op] for op in job), job) for job in jobs), key=lambda j: -j[0])
-    for only_home in (False,) if tight else (True, False):
-        queue, waiting = waiting, []
-        for size, job in queue:
-            at_home = home[job[0]].tolist()
-            room = [c for c in copies if busy[c] + size <= available * _SLACK]
-            near = [c for c in room if at_home[c]]
-            if only_home and not near:
-                waiting.append((size, job))
-                continue
-            if tight and room:
-                copy = max(room, key=lambda c: (busy[c], at_home[c]))
-            else:
-                candidates = near or room or [c for c in copies if at_home[c]] or copies
-                copy = min(candidates, key=lambda c: (busy[c], served[c]))
-            busy[copy] += size
-            served[copy] += 1
-            chosen[job] = copy
-    return chosen

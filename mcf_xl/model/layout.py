@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mcf_xl.model.dissimilarity import family_diameter, incidence
+from mcf_xl.model.division import SLACK
 from mcf_xl.model.fleet import Fleet
 from mcf_xl.model.flow_order import along_flow
 from mcf_xl.model.names import counted, listed, natural_key
@@ -50,7 +51,8 @@ class Layout:
     @cached_property
     def shop(self) -> Shop:
         """The shop that the figures are counted on: each copy is a machine of its own."""
-        return self.fleet.divide_work(self.source, self.part_cell, self.machine_cell)
+        cells = self.part_cell, self.machine_cell
+        return self.fleet.divide_work(self.source, *cells, self.options.weight)
 
     @cached_property
     def cells(self) -> tuple[Cell, ...]:
@@ -169,7 +171,7 @@ class Layout:
         """The machines with more work than available hours."""
         if self.machine_hours is None:
             return np.zeros(0, int)
-        return _by_name(self.fleet.names, self.machine_hours > self.fleet.hours * (1 + 1e-9))
+        return _by_name(self.fleet.names, self.machine_hours > self.fleet.hours * SLACK)
 
     @property
     def warnings(self) -> list[str]:
