@@ -64,8 +64,9 @@ def _counts(chosen: Layout, options: Options) -> list[int]:
     """Neighbours of the chosen count, or all up to `max_cells`; and the count that was given."""
     suggested = len(chosen.labels)
     machines, parts = int(chosen.machine_counts.sum()), int(chosen.part_counts.sum())
-    least_parts = 2 if options.min_parts is None else options.min_parts
-    last = min(machines // (options.min_machines or 2), parts // max(least_parts, 1))
+    usual = 1 if options.max_cells else 2  # cells of one machine or part are shown on request
+    least_parts = usual if options.min_parts is None else options.min_parts
+    last = min(machines // (options.min_machines or usual), parts // max(least_parts, 1))
     if options.max_cells:
         last, width = min(last, options.max_cells), _MOST_COUNTS
     elif len(chosen.source.pairs.part) > _LARGE_SHOP:

@@ -43,7 +43,8 @@ class Limits:
                 )
             for side in reversed(sides):
                 side.check_count(most, min(each.most_cells for each in sides))
-        parts, machines = (side.bounds(fewest) for side in sides)
+        # The usual least must not forbid a tiny shop its second cell.
+        parts, machines = (side.bounds(min(max(fewest, 2), most)) for side in sides)
         most = min(
             most, n_machines // machines.least, n_parts // parts.least if parts.least else most
         )

@@ -155,9 +155,13 @@ def pair_weights(shop: Shop, weight: str) -> Floats:
 
 
 def required_load(shop: Shop, need: str) -> Floats:
-    if shop.op_load is None or not shop.op_load.any():
+    if shop.op_load is None:
         raise OptionError(
             f"{need}, but no run times were found; add a column of times or drop that option."
+        )
+    if not shop.op_load.any():
+        raise OptionError(
+            f"{need}, but each quantity × run time is 0; fill them in or drop that option."
         )
     return shop.op_load
 

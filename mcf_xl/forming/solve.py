@@ -15,6 +15,11 @@ from mcf_xl.model.options import Options
 from mcf_xl.model.progress import Progress, silent
 from mcf_xl.model.shop import Shop
 
+_SMALL_GROUPS = (
+    "The shop has an independent group for each cell, but some lack the usual two machines or two "
+    "parts; set min_machines and min_parts to 1 to allow such cells."
+)
+
 
 def solve(shop: Shop, options: Options, progress: Progress = silent) -> Layout:
     task = Task(shop, options, progress)
@@ -30,7 +35,10 @@ def solve(shop: Shop, options: Options, progress: Progress = silent) -> Layout:
             f"{counted(len(layout.labels), 'cell')}: of the counts from {limits.cells.least} to "
             f"{limits.cells.most}, this one gave the {aim}."
         )
-    return replace(layout, count_reason=reason, notes=remarks(layout) + layout.notes)
+    notes = remarks(layout) + layout.notes
+    if count and layout.moves and not by_paper and task.too_small_groups(limits):
+        notes += (_SMALL_GROUPS,)
+    return replace(layout, count_reason=reason, notes=notes)
 
 
 def _objective_picks_count(options: Options) -> bool:

@@ -40,11 +40,12 @@ class Task:
         limits = Limits.of(options, problem.n_parts, problem.n_machines, fewest_cells)
         if not self.rules.bind:
             return limits
-        # Rules can make a shop too small for the usual two machines in each cell.
+        # Rules can make a shop too small for the usual two machines, or parts, in each cell.
         singles = replace(options, min_machines=options.min_machines or 1)
-        loosest = Limits.of(singles, problem.n_parts, problem.n_machines, fewest_cells)
+        looser = Limits.of(singles, problem.n_parts, problem.n_machines, fewest_cells)
+        loosest = self._without_usual_least(options, fewest_cells)
         self.rules.check(loosest)
-        for each in (limits, loosest):
+        for each in dict.fromkeys([limits, looser, loosest]):
             if seated := self._seated(each):
                 return replace(each, cells=Bounds(int(seated[0].counts[0]), each.cells.most))
         if fewest_cells > 1:
@@ -93,6 +94,18 @@ class Task:
             machine_cell = machine_cell[np.lexsort((machine_cell, fleet.type_of))]
         labels = tuple(range(1, count + 1))
         return Layout(shop, self.options, fleet, part_cell, machine_cell, labels)
+
+    def too_small_groups(self, limits: Limits) -> bool:
+        """Whether only the usual least size keeps independent groups from being the cells."""
+        options = replace(self.options, cells=limits.cells.least)
+        return not self._falls_apart(limits) and self._falls_apart(
+            self._without_usual_least(options, 1)
+        )
+
+    def _without_usual_least(self, options: Options, fewest_cells: int) -> Limits:
+        least_parts = 1 if options.min_parts is None else options.min_parts
+        singles = replace(options, min_machines=options.min_machines or 1, min_parts=least_parts)
+        return Limits.of(singles, self.problem.n_parts, self.problem.n_machines, fewest_cells)
 
     def _falls_apart(self, limits: Limits) -> bool:
         """Whether the count is fixed, and the shop has an independent group for each cell."""

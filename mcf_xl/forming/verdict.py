@@ -60,7 +60,7 @@ def _by_chance(layout: Layout) -> float:
 
 def _weakness(layout: Layout) -> str:
     entries, by_chance = layout.inside + layout.moves, _by_chance(layout)
-    if len(layout.labels) == 1 and layout.options.cells is None:
+    if len(layout.labels) == 1 and layout.options.cells is None and not layout.voids:
         return "This shop has no good cells: it is best left as one."
     if layout.moves <= min(_POOR_SHARE_OUTSIDE * entries, _POOR_CUT * by_chance):
         return ""

@@ -156,7 +156,9 @@ def _by_machine(value: Any, parse: Callable[[Any], float]) -> tuple[tuple[str, f
     if isinstance(value, str):
         value = [re.split(r"[=:](?=[^=:]*$)", item) for item in _split(value, ",;")]
         value = [(_unquote(name.strip()), figure) for name, figure in value]
-    items = value.items() if isinstance(value, Mapping) else value
+    items = list(value.items() if isinstance(value, Mapping) else value)
+    if any(isinstance(item, str) for item in items):  # "M2" would pass for the pair M, 2
+        raise ValueError
     return tuple((as_name(name), parse(figure)) for name, figure in items)
 
 

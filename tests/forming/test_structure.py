@@ -32,6 +32,39 @@ def test_independent_groups_are_the_cells_however_unequal(count, seed):
     assert (sizes, result["moves"]) == ([(5, 3), (5, 3), (60, 20)], 0)
 
 
+@pytest.mark.parametrize(
+    ("rule", "kept"),
+    [({"apart": "M0, M18"}, True), ({"together": "M18, M19"}, True), ({"apart": "M0, M1"}, False)],
+)
+def test_the_groups_set_the_count_unless_they_break_a_rule(rule, kept):
+    rows = labelled(side_by_side(planted(60, 18, 3, outside=0.2)[0], np.ones((4, 3), bool)))
+    assert len(form_cells(rows, **rule).labels) == (2 if kept else 4)
+
+
+def test_a_group_too_small_for_a_cell_is_pointed_out():
+    matrix = side_by_side(*[np.ones((10, 5), bool)] * 2, np.ones((1, 1), bool))
+    assert "set min_machines and min_parts to 1" in form_cells(matrix, 3).warnings[-1]
+    assert form_cells(matrix, 3, min_machines=1, min_parts=1).moves == 0
+
+
+def test_a_shop_of_one_routing_stays_one_cell():
+    assert len(form_cells(np.ones((20, 8), bool)).labels) == 1
+
+
+def test_one_cell_that_a_limit_forces_is_no_verdict_on_the_shop():
+    assert form_cells(side_by_side(*[np.ones((2, 2), bool)] * 2), max_cells=1).warnings == []
+
+
+@pytest.mark.parametrize("objective", ["practical", "efficacy"])
+def test_a_tiny_shop_is_divided_below_the_usual_size(objective):
+    assert form_cells(np.eye(3, dtype=bool), objective=objective).efficacy == 1
+
+
+def test_a_rule_can_raise_the_chosen_count_beyond_the_usual_size():
+    rows = labelled(np.array([[1, 1, 0, 0], [1, 1, 0, 0], [0, 0, 1, 1], [0, 1, 1, 1]], bool))
+    assert len(form_cells(rows, apart="M0, M1, M2").labels) == 3
+
+
 def test_more_groups_than_cells_still_give_no_moves():
     blocks = [scattered(60, 20, 0.15), *[np.ones((3, 2), bool)] * 3, np.ones((1, 1), bool)]
     assert form_cells(side_by_side(*blocks), 3).moves == 0
