@@ -27,13 +27,15 @@ def assign_cells(
     copies that are not named. A part with no cell goes where most of its machines are.
     """
     fleet = Fleet.of(shop, options)
-    typed = _by_key(machine_cells, fleet.types + fleet.names, "machine")
+    typed, unknown = _by_key(machine_cells, fleet.types + fleet.names, "machine")
     types = [fleet.types[machine_type] for machine_type in fleet.type_of]
     of_machine = [
         typed.get(name_key(name)) or typed.get(name_key(kind), SHARED_LABEL if shared else "")
         for name, kind, shared in zip(fleet.names, types, fleet.shared, strict=True)
     ]
-    typed = _by_key(part_cells or {}, shop.parts, "part")
+    typed, unknown_parts = _by_key(part_cells or {}, shop.parts, "part")
+    if unknown_parts:
+        raise InputError(unknown_parts)
     of_part = [typed.get(name_key(name), "") for name in shop.parts]
 
     spelling = {name_key(label): label for label in sorted({*of_machine, *of_part})}
@@ -44,6 +46,8 @@ def assign_cells(
     part_cell = np.array([position[name_key(label)] for label in of_part], int)
 
     homeless = np.isin(fleet.type_of, shop.op_machine) & (machine_cell == UNUSED)
+    if homeless.any() and unknown:  # a misspelling; by itself it is only an idle machine
+        raise InputError(unknown)
     if homeless.any():
         names = listed(fleet.names[machine] for machine in np.flatnonzero(homeless))
         raise InputError(f'No cell is given for {names}; type a cell or "Shared" for each machine.')
@@ -55,18 +59,22 @@ def assign_cells(
     nearest = _busiest_cells(shop, fleet, machine_cell, len(keys))
     part_cell = np.where(part_cell == UNUSED, nearest, part_cell)
     labels = tuple(_label(spelling[key]) for key in keys)
-    return Layout(shop, options, fleet, part_cell, machine_cell, labels)
+    notes = (unknown,) if unknown else ()
+    return Layout(shop, options, fleet, part_cell, machine_cell, labels, notes=notes)
 
 
-def _by_key(cells: Mapping[str, object], names: Sequence[str], noun: str) -> dict[str, str]:
-    known = {name_key(name) for name in names}
+def _by_key(
+    cells: Mapping[str, object], names: Sequence[str], noun: str
+) -> tuple[dict[str, str], str]:
+    """The cells by name, and a sentence on any names that the shop lacks."""
+    known, unknown = {name_key(name) for name in names}, ""
     if strangers := [as_name(name) for name in cells if name_key(as_name(name)) not in known]:
-        raise InputError(
+        unknown = (
             f"A cell is given for {listed(strangers)}, but the shop has no such {noun}; "
             "correct the name or remove it."
         )
     labels = {name_key(as_name(name)): as_name(cell) for name, cell in cells.items()}
-    return {key: label for key, label in labels.items() if label}
+    return {key: label for key, label in labels.items() if label}, unknown
 
 
 def _label(text: str) -> CellLabel:

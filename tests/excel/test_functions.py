@@ -161,12 +161,16 @@ def test_scoring_the_proposal_gives_the_proposals_figures():
         ([["Saw", 1], ["Laser", 2], ["Lathe", 1]], "Press"),
         ([["Sawe", 1], ["Laser", 2], ["Lathe", 1], ["Press", 2]], "Sawe"),
         ([["Saw", 1], ["Laser", 2], ["Lathe", 1], ["Press", 2], ["saw", 2]], "two different"),
-        ([["Sawe", "A"], ["Saw", "A"], ["Laser", "B"], ["Lathe", "A"], ["Press", "B"]], "Sawe"),
         (None, "No cell is given"),
     ],
 )
 def test_score_refuses_cells_that_do_not_fit(machine_cells, mention):
     assert mention in f.MCF_SCORE(MATRIX, machine_cells)
+
+
+def test_score_warns_of_an_unknown_machine_even_on_the_first_line():
+    cells = [["Sawe", "A"], ["Saw", "A"], ["Laser", "B"], ["Lathe", "A"], ["Press", "B"]]
+    assert "Sawe" in dict(f.MCF_SCORE(MATRIX, cells))["Warning"]
 
 
 def test_trips_and_advice_count_quantities():

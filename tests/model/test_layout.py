@@ -46,13 +46,20 @@ def test_the_users_own_cells_keep_their_names_and_are_scored():
     ("machines", "parts", "words"),
     [
         (TODAY | {"Weld": None}, {}, "No cell is given for Weld"),
-        (TODAY | {"Oven": 1}, {}, "given for Oven, but the shop has no such machine"),
+        (TODAY | {"Weld": None, "Wled": 7}, {}, "given for Wled, but the shop has no such machine"),
+        (TODAY, {"Z": 7}, "given for Z, but the shop has no such part"),
         (TODAY, {"A": "Shared"}, 'Part A is marked "Shared"'),
     ],
 )
 def test_a_faulty_assignment_is_refused(machines, parts, words):
     with pytest.raises(InputError, match=words):
         assign_cells(SHOP, Options(), machines, parts)
+
+
+def test_an_idle_machine_in_the_users_cells_is_only_pointed_out():
+    layout = assign_cells(SHOP, Options(), TODAY | {"Oven": 1})
+    assert (layout.labels, layout.moves) == ((7, "north"), 1)
+    assert "given for Oven" in layout.warnings[0]
 
 
 def test_machines_stand_along_the_heaviest_flow():
@@ -86,6 +93,25 @@ def test_a_parts_visits_are_divided_only_when_one_copy_cannot_take_them():
     routes = {"A": [("Drill", 6), ("Drill", 6)]}
     assert drill_hours(routes, 12, {"Drill": 1})[1] == [0, 12]
     assert drill_hours(routes, 8, {"Drill": 1})[1] == [6, 6]
+
+
+def test_a_swap_finds_room_that_packing_misses():
+    sizes = (350, 700, 300, 300, 450, 600, 900)
+    routes = {f"P{part}": [("Drill", hours)] for part, hours in enumerate(sizes)}
+    assert max(drill_hours(routes, 1895, {"Drill": 1})[1]) <= 1895
+
+
+def test_one_large_job_leaves_rather_than_many_small_ones():
+    routes = {"Big": [("Drill", 900)]} | {f"P{part}": [("Drill", 150)] for part in range(6)}
+    assert drill_hours(routes, 1000, {"Drill #1": 1, "Drill #2": 2})[0].moves == 1
+
+
+@pytest.mark.parametrize(("weight", "leaving"), [("none", 1), ("quantity", 1), ("load", 0)])
+def test_the_weight_says_which_work_leaves(weight, leaving):
+    routes = shop({"Runner": [("Drill", 0.08)], "Stranger": [("Drill", 700)]}, [5000, 1])
+    options = Options(copies={"Drill": 2}, available_hours=1000, weight=weight)
+    layout = assign_cells(routes, options, {"Drill #1": 1, "Drill #2": 2})
+    assert np.flatnonzero(layout.part_moves).tolist() == [leaving]
 
 
 def test_an_overload_is_a_warning():
