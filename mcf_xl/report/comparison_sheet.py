@@ -8,6 +8,8 @@ from mcf_xl.report.sheet import Area, Chart, Series, Sheet, Style
 from mcf_xl.report.tables import comparison_columns
 from mcf_xl.report.wording import why
 
+_FEW_MOVES = 10
+
 
 def comparison_sheet(comparison: Comparison) -> Sheet:
     columns = comparison_columns(comparison)
@@ -30,9 +32,11 @@ def comparison_sheet(comparison: Comparison) -> Sheet:
     half = len(columns) // 2
     width = page.points * half // len(columns) - 8
     moves, efficacy = (Series(name, under(name), look.BLUE) for name in ("Moves", "Efficacy"))
+    # A shorter axis would be marked in fractions of a move.
+    top = _FEW_MOVES if max(row.moves for row in comparison.rows) < _FEW_MOVES else None
+    bars = Chart("column", "Moves", under("Cells"), (moves,), 0, 0, "Cells", "", width, 200, top)
     page.charts(
-        Chart("column", "Moves", under("Cells"), (moves,), 0, 0, "Cells", "", width, 200),
-        Chart("line", "Efficacy", under("Cells"), (efficacy,), 0, half, "Cells", "", width, 200),
+        bars, bars._replace(kind="line", title="Efficacy", series=(efficacy,), column=half, top=1)
     )
     refusals = (f"{counted(count, 'cell')}: {cause}" for count, cause in comparison.refused)
     page.section("Counts that the limits or rules forbid", refusals)

@@ -112,6 +112,7 @@ class Chart(NamedTuple):
     y_title: str = ""
     width: int = 420  # points
     height: int = 250
+    top: float | None = None  # of the value axis, which starts at 0
 
 
 class Printing(NamedTuple):

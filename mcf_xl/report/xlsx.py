@@ -180,7 +180,11 @@ def _chart(book: Workbook, sheet: Sheet, chart: Chart) -> Any:
     rules = {"visible": True, "line": {"color": look.RULE}}
     drawn.set_title({"name": chart.title, "name_font": {"size": 12, "color": look.NAVY}})
     drawn.set_x_axis(axis | {"name": chart.x_title or None})
-    scale = {"min": 0, "num_format": _number_format(sheet, chart.series[0].values)}
+    scale = {
+        "min": 0,
+        "max": chart.top,
+        "num_format": _number_format(sheet, chart.series[0].values),
+    }
     drawn.set_y_axis(axis | scale | {"name": chart.y_title or None, "major_gridlines": rules})
     drawn.set_legend({"position": "bottom"} if len(chart.series) > 1 else {"none": True})
     drawn.set_chartarea({"border": {"color": look.RULE}})

@@ -110,7 +110,7 @@ def _chart(chart):
         (round(corner.row + corner.rowOff / 190_500), corner.col + (corner.colOff > 200_000)),
         [_words(titled.title) for titled in (chart, chart.x_axis, chart.y_axis)],
         chart.legend is not None,
-        chart.y_axis.scaling.min,
+        (chart.y_axis.scaling.min, chart.y_axis.scaling.max),
         [(cells(series.cat), cells(series.val), paint(series)) for series in chart.series],
     )
 

@@ -126,6 +126,8 @@ def _plot(page: xw.Sheet, chart: Chart) -> None:
     else:
         plot.legend.visible = False
     plot.value_axis.minimum_scale = 0
+    if chart.top:
+        plot.value_axis.maximum_scale = chart.top
     if chart.x_title:
         plot.category_axis.title = chart.x_title
     if chart.y_title:

@@ -39,7 +39,9 @@ class Chart(ExcelObject):
     def __init__(self):
         self.series, self.title, self.Legend = [], Members(Text=""), Members(Position=None)
         self.axes = {
-            kind: Members(HasTitle=False, AxisTitle=Members(Text=""), MinimumScale=None)
+            kind: Members(
+                HasTitle=False, AxisTitle=Members(Text=""), MinimumScale=None, MaximumScale=None
+            )
             for kind in (1, 2)
         }
 
@@ -71,6 +73,8 @@ class Chart(ExcelObject):
                 getattr(plot.Diagram, f"{letter}AxisTitle").String = axis.AxisTitle.Text
         if self.axes[2].MinimumScale is not None:
             plot.Diagram.YAxis.Min = self.axes[2].MinimumScale
+        if self.axes[2].MaximumScale is not None:
+            plot.Diagram.YAxis.Max = self.axes[2].MaximumScale
         drawn = plot.FirstDiagram.CoordinateSystems[0].ChartTypes[0].DataSeries
         for shown, series in zip(drawn, self.series, strict=True):
             paint = series.Format.Fill if self.ChartType == 51 else series.Format.Line
