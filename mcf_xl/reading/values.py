@@ -52,8 +52,8 @@ PLACEHOLDERS = frozenset(
     {"-", "--", "---", "–", "—", "−", ".", "_", "n/a", "n.a.", "null", "none", "nan", "(blank)"}
 )
 _YES = "1 x xx y yes true ja j wahr oui vrai si sí sì sim s verdadero verdadeiro vero ok * + × • ●"
-_NO = "0 0.0 0,0 0.00 0,00 n no na false nein falsch non faux não nao falso ☐ □ ·"
-_WORDS = dict.fromkeys([*_YES.split(), *TICKS, *CROSSES, "1.0", "■", "◼"], Holds.MARK)
+_NO = "0 0.000 0,000 n no na false nein falsch non faux não nao falso ☐ □ ·"
+_WORDS = dict.fromkeys([*_YES.split(), *TICKS, *CROSSES, "■", "◼"], Holds.MARK)
 _WORDS |= dict.fromkeys([*_NO.split(), *PLACEHOLDERS], Holds.NO)
 
 _DATE = re.compile(r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.](?:19|20)\d\d)(?:[ t].*)?")
@@ -62,6 +62,7 @@ _NUMBER = re.compile(
     r"(?:\s?(?:%|s|secs?|min|mins|minutes?|h|hrs?|hours?|pcs?|ea|stk?|un|pz)\.?)?"
     r"|\d+:\d\d(?::\d\d(?:[.,]\d+)?)?"
 )
+_BIT = re.compile(r"([01])(?![.,]000$)(?:[.,]0+)?(?:e[-+]0+)?")  # 1.000 may be a thousand
 _STEPS = re.compile(r"(?:op\.? ?)?\d+(?:(?:\s*(?:[,;/&+]|and)\s*|\s+)(?:op\.? ?)?\d+)*")
 _INVISIBLE = "\u200b\u200e\u200f\ufeff\u2060\ufe0f\x00\x1a \t\r\n\f\xa0"
 
@@ -132,6 +133,8 @@ def _text_holds(text: str) -> Holds:
         return Holds.TEXT if text == "?" else Holds.LETTER
     if len(text) > 60:
         return Holds.TEXT
+    if bit := _BIT.fullmatch(text):
+        return Holds.MARK if bit[1] == "1" else Holds.NO
     if _NUMBER.fullmatch(text):
         return Holds.NUMBER
     if _DATE.fullmatch(text):

@@ -28,6 +28,7 @@ def beside(table, *column):
         f"Part|Machines\nPart|Saw|Mill|Drill\n{BODY}",
         f"Part|Saw|Mill|Drill\n|-|-|-\n{BODY}",
         "Part|Saw|Mill|Drill\nPin|1|1|0E+00\nLid|0 min|1|1\nHub\x00|1||1",
+        "Part|Saw|Mill|Drill\nPin|1E+00|1|0\nLid|0E+00|1|1\nHub|1,00|0|1",
         "Part|Saw|Mill|Drill\nPin|T|T|F\nLid|F|T|T\nHub|T|F|T",
         "Part|Saw|Mill|Drill\nPin|●|●|○\nLid|○|●|●\nHub|●|○|●",
         "Part|Saw|Mill|Drill\nPin|x|x|o\nLid|o|x|x\nHub|x|o|x",

@@ -20,7 +20,7 @@ from mcf_xl.reading.vocabulary import Role
 
 _REMEDY = "correct it, or set entries to marks"
 _FIGURE = re.compile(r"[\d.,+]|op", re.I)
-_ZERO = re.compile(r"0[0.,:]*(?:e[-+]\d+|\s*[a-z%]*)", re.I)  # "0:00", "0E+00", "0 min"
+_ZERO = re.compile(r"0[0.,:]*\s*[a-z%]*", re.I)  # "0:00", "0 min"
 _QUANTITIES = (Role.DEMAND, Role.QUANTITY, Role.BOOKED)
 
 
