@@ -77,6 +77,10 @@ def test_a_column_unlike_the_matrix_is_told(column):
     assert warned(shop, column[0])
 
 
+def test_a_column_that_only_spells_its_marks_otherwise():
+    assert "Oven" in read(beside(STEPS, "Oven", "1,0", "0,0", "0,0", "1,0")).machines
+
+
 def test_parts_that_sound_like_machines():
     matrix = "|K1|K2\nLathe chuck|1\nDrill jig|1|1\nSaw guard||1"
     assert warned(read(matrix), "orientation")

@@ -178,7 +178,9 @@ class Lines:
                 continue
             others = remaining[self.line] & ~mine
             rest = self.cells.take(others)
-            flags = own.share(Holds.NO, Holds.MARK) == 1 and not {*own.distinct} & {*rest.distinct}
+            words, known = ({str(v).casefold() for v in some.distinct} for some in (own, rest))
+            foreign = all(map(str.isalpha, words)) and not words & known
+            flags = foreign and own.share(Holds.NO, Holds.MARK) == 1
             stepped = rest.share(Holds.MARK) > 0.1 and not (self._amounts[others] % 1).any()
             large = np.median(self._amounts[mine]) > 5 * self._amounts[others].max()
             if flags or (stepped and large):
