@@ -10,7 +10,7 @@ import csv
 import platform
 import time
 import tracemalloc
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from statistics import mean, median
@@ -18,11 +18,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks.markdown import Row, show
 from benchmarks.peers import Cells, rank_order, spectral
 from benchmarks.shops import Matrix, Score, planted, read_matrix, scattered, score
 from mcf_xl import form_cells
 
-Row = list[object]
 Method = Callable[[Matrix, int], Cells]
 CLASSIC_RULE = {"objective": "efficacy", "min_machines": 1, "min_parts": 1, "keep_unused": True}
 PLANTED = ((1000, 100, 10), (3000, 150, 12), (30000, 500, 30))
@@ -190,15 +190,6 @@ def random_shops(folder: Path, seeds: int) -> Iterator[Row]:
 def _means(runs: list[Run]) -> str:
     moves, efficacy, seconds = np.mean([(*each.score, each.seconds) for each in runs], axis=0)
     return f"{moves:.0f} / {efficacy:.2f} / {seconds:.2f}"
-
-
-def show(rows: Iterable[Row]) -> None:
-    width = 0
-    for row in rows:
-        print("| " + " | ".join(map(str, [*row, *[""] * (width - len(row))])) + " |", flush=True)
-        if not width:
-            width = len(row)
-            print("|" + " --- |" * width)
 
 
 def main() -> None:

@@ -25,7 +25,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
-from benchmarks.forming import Row, show
+from benchmarks.markdown import Row, show
 from mcf_xl import InputError
 from mcf_xl.reading import read_shop
 
