@@ -15,6 +15,7 @@ from mcf_xl.model.shop import Ints
 EFFORT = {"quick": 0.25, "normal": 1.0, "thorough": 8.0}
 
 _PATIENCE = (4, 100)  # steps with no better layout before it stops, in large and in small shops
+_SHARE_IF_AGREED, _LEAST_IF_AGREED = 0.6, 25  # of those steps
 _SMALL_SHOP = 600  # entries
 _MOST_WORK = 80_000_000  # places looked at in all: a second or two
 _FEWEST_STEPS = 60  # the limit in a shop so large that this is more work
@@ -35,7 +36,7 @@ def search(
     best, improved_at = pool.standing(pool.ranking()[0]), 0
     step, done = 0, 0.0
     # A shop that kept yielding for long is a hard one, and is given longer.
-    while step < (end := min(patience + 2 * improved_at, most_steps)):
+    while step < (end := min(_waiting(pool, patience) + 2 * improved_at, most_steps)):
         report(done := max(done, step / end))
         step += 1
         _step(descent, pool, best[1], random)
@@ -59,6 +60,15 @@ def _budget(descent: Descent, pool: Pool, effort: float) -> tuple[int, int]:
     patience = np.clip(most * _SMALL_SHOP // entries, least, min(most, 20 + members))
     work = int(pool.counts.sum()) * members + len(pool.counts) * entries
     return int(patience * effort + 1), int(max(_MOST_WORK // work, _FEWEST_STEPS) * effort)
+
+
+def _waiting(pool: Pool, patience: int) -> int:
+    """Where most layouts have come to the same best, a better one is less likely."""
+    best = pool.ranking()[0]
+    agreed = (pool.merits == pool.merits[best]) & (pool.faults == pool.faults[best])
+    if agreed.mean() < 0.5:
+        return patience
+    return max(int(patience * _SHARE_IF_AGREED), min(patience, _LEAST_IF_AGREED))
 
 
 def _step(descent: Descent, pool: Pool, best_merit: float, random: np.random.Generator) -> None:
