@@ -1,6 +1,8 @@
 """The one way in: any source to a Shop."""
 
-from collections.abc import Callable, Mapping
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -57,15 +59,15 @@ def _choose_sheet(book: Book, options: ReadOptions) -> tuple[Grid, Plan]:
             "with the routings, or set sheet."
         )
     plans: dict[str, Plan] = {}
-    refusals: list[tuple[float, MCFError]] = []
+    refusals: list[tuple[bool, float, MCFError]] = []
     for name in names:
         size = float("inf")  # a sheet that cannot even be loaded is the likeliest culprit
         try:
             size = float(book.grid(name).filled.sum())
             plans[name] = recognise(book.grid(name), options)
         except MCFError as error:
-            refusals.append((size, error))
-    size, refusal = max(refusals, key=lambda refused: refused[0], default=(0, None))
+            refusals.append((all(_promise(name)), size, error))
+    _, size, refusal = max(refusals, key=lambda refused: refused[:2], default=(False, 0, None))
     sure = any(plan.confidence is Confidence.SURE for plan in plans.values())
     if refusal and not sure and all(size > book.grid(name).filled.sum() for name in plans):
         raise refusal
@@ -91,8 +93,23 @@ def _accounted_for(shop: Shop, grid: Grid, account: Account) -> Shop:
         account.say("time unit not stated")
         if not any("time_unit" in warning for warning in account.warnings):
             account.warn("The run times have no unit, so loads are not in hours; set time_unit.")
+    _tell_of_lookalikes(shop.machines, account)
     form, *details = account.notes
     size = f"{counted(len(shop.parts), 'part')}, {counted(len(shop.machines), 'machine')}"
     sheet = [grid.where] if grid.origin.sheet else []
     reading = "; ".join([form, *sheet, size, *details, *grid.notes])
     return replace(shop, reading=reading, warnings=(*grid.warnings, *account.warnings))
+
+
+def _tell_of_lookalikes(machines: Sequence[str], account: Account) -> None:
+    """Names are not joined on a guess, but "Mill" and "Mill." are seldom two machines."""
+    first: dict[tuple[str, ...], str] = {}
+    for name in machines:
+        bare = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name).casefold())
+        words = tuple(re.findall(r"[^\W\d_]+|\d+", bare))
+        if words and first.setdefault(words, name) != name:
+            account.warn(
+                f"{quoted(first[words])} and {quoted(name)} were read as two machines; "
+                "if they are one, spell them alike."
+            )
+            return

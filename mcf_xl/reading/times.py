@@ -51,6 +51,7 @@ def unit_of(text: str) -> Unit:
     simple = simplify(
         re.sub(r"(?i)\(s\)(?<=[a-z]\(s\))(?<!time\(s\))|'s\b", "", text).replace("/", " per ")
     )
+    simple = re.sub(rf"^min (?!{_PER}\b)", "", simple)  # "Min. run time" is a minimum
     german = re.search(r"(?i)^std\.?$|[(\[]std\.?[)\]/]|\bin std\b", text)
     if german and "time" not in simple:  # elsewhere it is "standard"
         simple += " h"

@@ -191,3 +191,32 @@ def test_a_thousands_mark_among_whole_times():
     shop = read(beside(LIST, "Time (s)", 90, "1,200", 600, 360))
     assert hours(shop)["Mill"] == 0.5
     assert warned(shop, "thousands", "decimal")
+
+
+@pytest.mark.parametrize("corner", ["M/C \\ Part", "W/C / Item", "M/c x Product"])
+def test_a_corner_with_a_slash_in_a_word(corner):
+    assert read(f"{corner}|1|2|3\nA|1||1\nB||1|1").machines == ("A", "B")
+
+
+@pytest.mark.parametrize(("title", "unit"), [("Min. run time", None), ("Min/pc", "minutes")])
+def test_a_minimum_is_no_minute(title, unit):
+    assert read(beside(LIST, title, 1, 2, 3, 4)).run_time.unit == unit
+
+
+def test_a_list_without_its_parts_is_no_matrix():
+    assert "fill it in" in refusal("Part|Op|Machine\n|10|Saw\n|20|Mill\n|10|Saw")
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "alike"),
+    [
+        ("Mill", "Mill.", True),
+        ("Fräse", "Frase", True),
+        ("WC-1", "WC1", True),
+        ("M1-1", "M11", False),
+    ],
+)
+def test_machines_that_are_spelt_nearly_alike_are_pointed_out(one, other, alike):
+    shop = read(LIST.replace("Saw", one).replace("Mill\nLid|20|Drill", f"Mill\nLid|20|{other}"))
+    assert {one, other} <= set(shop.machines)
+    assert warned(shop, "spell them alike") == alike

@@ -182,5 +182,11 @@ def test_a_fault_in_the_routings_does_not_lead_to_another_sheet(tmp_path):
     assert "B4" in refusal(path)
 
 
+def test_an_empty_sheet_of_routings_is_the_one_refused(tmp_path):
+    demand = "Part|Demand\nPin|4\nLid|5"
+    path = workbook(tmp_path / "shop.xlsx", Routing="Part|Op|Machine", Demand=demand)
+    assert 'no parts below row 1 of sheet "Routing"' in refusal(path)
+
+
 def test_results_are_not_taken_for_routings(tmp_path):
     assert "no sheet of routings" in refusal(workbook(tmp_path / "a.xlsx", MCF_Cells=MATRIX))

@@ -29,9 +29,8 @@ def _partness(names: Sequence[str]) -> float:
 
 def _corner_vote(corner: str, above: Sequence[str]) -> float:
     """The corner names the rows. "Part \\ Machine" names both, and people differ on the order."""
-    sides = [
-        _SIDES.get(caption(piece).role, 0) for piece in re.split(r"[\\/|×\n]| x | vs ", corner)
-    ]
+    pieces = re.split(r"[\\/|×\n]| x | vs ", re.sub(r"(?i)\b([mw])/c\b", r"\1c", corner))
+    sides = [_SIDES.get(caption(piece).role, 0) for piece in pieces]
     if 1 in sides and -1 in sides:
         return 0.4 * next(side for side in sides if side)
     if own := _SIDES.get(caption(corner).role, 0):

@@ -49,10 +49,20 @@ def _likeliest(grid: Grid, options: ReadOptions) -> Plan | None:
             above and above.confidence is Confidence.SURE and 0 <= above.header < headed.header
         )
         return above if is_first else headed
+    if not headed and _has_list_headers(grid):
+        return None
     matrix = plan_matrix(grid, options)
     if matrix and matrix.confidence > Confidence.WEAK:
         return matrix
     return headed or plan_by_contents(grid, options) or matrix
+
+
+def _has_list_headers(grid: Grid) -> bool:
+    """Whether the first row names parts, steps and machines, though it heads no list of them."""
+    row = grid.used_rows[np.argmax(grid.filled[grid.used_rows] > 1)]
+    captions = map(caption, list(grid.texts(row).values())[:20])
+    roles = {c.role for c in captions if c.sure and c.number is None}
+    return {Role.PART, Role.MACHINE} <= roles and bool(roles & {Role.STEP, Role.OPERATION})
 
 
 def _has_steps_down(grid: Grid) -> bool:
