@@ -14,13 +14,14 @@ import numpy as np
 
 from mcf_xl import form_cells, sample
 from mcf_xl.analysis.comparison import compare_counts
+from mcf_xl.excel.ribbon.settings import settings_sheet
 from mcf_xl.forming.solve import solve
 from mcf_xl.report.build import comparison_sheet, report_sheets
 from mcf_xl.report.sheet import Sheet
 from mcf_xl.report.xlsx import write_workbook
 
 IMAGES = Path(__file__).parent / "images"
-PICTURED = ("Cells", "Summary", "Advice", "Loads", "Trips", "Compare")
+PICTURED = ("Cells", "Summary", "Advice", "Loads", "Trips", "Compare", "Settings")
 SAMPLE_OPTIONS = {"shared": "Furnace, Inspection, Paint Booth"}
 
 _FOOTER_INCHES = 0.6
@@ -70,7 +71,8 @@ def _inked_part(pgm: bytes, dpi: int) -> list[str]:
 def render_sample() -> None:
     layout = form_cells(sample.routings(), machine_table=sample.machines(), **SAMPLE_OPTIONS)
     comparison = compare_counts(layout.source, layout.options, solve)
-    sheets = {sheet.name: sheet for sheet in [*report_sheets(layout), comparison_sheet(comparison)]}
+    made = [*report_sheets(layout), comparison_sheet(comparison), settings_sheet()]
+    sheets = {sheet.name: sheet for sheet in made}
     IMAGES.mkdir(exist_ok=True)
     for name in PICTURED:
         render_sheet(sheets[f"MCF {name}"], IMAGES / f"{name.lower()}.png")
