@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcf_xl.analysis.loads import operation_loads
 from mcf_xl.analysis.what_if import WhatIf
 from mcf_xl.model.layout import CellLabel, Layout
 from mcf_xl.model.names import counted, listed, natural_key
@@ -116,7 +115,7 @@ def part_advice(layout: Layout, most: int = MOST_ADVICE) -> tuple[PartAdvice, ..
     """
     shop, what_if = layout.shop, WhatIf(layout)
     away = np.flatnonzero(layout.outside[shop.pairs.of_operation])
-    load = operation_loads(shop)
+    load = shop.op_work
     work = _part_total(layout, away, shop.op_units if load is None else load)
     hours = None if shop.op_hours is None else work
     found: list[tuple[float, PartAdvice]] = []

@@ -45,18 +45,13 @@ class Loads(NamedTuple):
     cells: tuple[CellLoad, ...]
 
 
-def operation_loads(shop: Shop) -> Floats | None:
-    """Units x run time for each operation: in hours where the unit is known."""
-    return shop.op_load if shop.op_hours is None else shop.op_hours
-
-
 def load_unit(shop: Shop) -> str | None:
     return None if shop.op_hours is None else "hours"
 
 
 def load_matrix(shop: Shop) -> LoadMatrix | None:
     """Units x the summed durations of a part's operations on a machine (Ribeiro 2010, 3.2)."""
-    per_operation = operation_loads(shop)
+    per_operation = shop.op_work
     if per_operation is None:
         return None
     return LoadMatrix(shop.pairs.total(per_operation), load_unit(shop))
@@ -86,7 +81,7 @@ def loads(layout: Layout) -> Loads | None:
 
 def _machine_loads(layout: Layout) -> list[Load] | None:
     shop = layout.shop
-    per_operation = operation_loads(shop)
+    per_operation = shop.op_work
     if per_operation is None:
         return None
     runs = shop.machine_total(per_operation).tolist()

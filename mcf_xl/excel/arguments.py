@@ -10,7 +10,7 @@ from xlwings.conversion import Accessor, Pipeline, ValueAccessor
 
 from mcf_xl.errors import InputError, MCFError, OptionError
 from mcf_xl.excel.live import address
-from mcf_xl.excel.live.values import read_area, used_area
+from mcf_xl.excel.live.values import clipped, read_area, used_area
 from mcf_xl.model.names import as_name
 from mcf_xl.model.option_kinds import is_blank
 from mcf_xl.model.options import Options
@@ -54,10 +54,7 @@ def _fetch(cells: xw.Range) -> Table:
         raise InputError(f"{where} is several separate ranges; give one rectangle.")
     area = address.area_of(where)
     if (area.bottom - area.top + 1) * (area.right - area.left + 1) > _WORTH_CLIPPING:
-        used = used_area(page)
-        area = area._replace(
-            bottom=min(area.bottom, used.bottom), right=min(area.right, used.right)
-        )
+        area = clipped(area, used_area(page))
     return Table(read_area(page, area), Origin(page.name, area.top, area.left))
 
 

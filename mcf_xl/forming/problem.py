@@ -56,7 +56,7 @@ class Problem:
         available = np.full(len(types), np.inf)
         if shop.op_hours is not None:
             available[type_of[machines]] = fleet.hours[machines]
-        load = shop.op_load if shop.op_hours is None else shop.op_hours
+        load = shop.op_work
         return cls(
             parts=parts,
             machines=machines,

@@ -58,7 +58,7 @@ def divide(
     shop: Shop, ops: Ints, part_cell: Ints, copy_cell: Ints, available: float, weight: str
 ) -> Ints:
     """Which copy does each of `ops`: with least overload, and then the least weight of moves."""
-    known = shop.op_load if shop.op_hours is None else shop.op_hours
+    known = shop.op_work
     load, units = (shop.op_units if known is None else known)[ops], shop.op_units[ops]
     part = shop.op_part[ops]
     if shop.op_hours is None:  # a load in no known unit cannot be held against hours

@@ -95,6 +95,11 @@ class Shop:
         hours = None if self.run_time is None else self.run_time.hours()
         return None if hours is None else self.op_units * hours
 
+    @property
+    def op_work(self) -> Floats | None:
+        """The load in hours where the unit is known, and otherwise in the times' own."""
+        return self.op_load if self.op_hours is None else self.op_hours
+
     def machine_total(self, per_operation: Floats) -> Floats:
         """Adds up a figure over each machine's operations."""
         return np.bincount(self.op_machine, per_operation, len(self.machines)).astype(float)

@@ -60,7 +60,7 @@ def _found(
 ) -> Shop:
     fitting: list[tuple[str, Shop]] = []
     for name in book.users_sheets():
-        if name == own_sheet or name.startswith("MCF "):
+        if name == own_sheet:
             continue
         try:
             grid = book.grid(name)

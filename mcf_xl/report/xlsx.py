@@ -15,7 +15,7 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from mcf_xl.errors import OutputError
-from mcf_xl.report import look
+from mcf_xl.report import look, paper
 from mcf_xl.report.saving import replacing
 from mcf_xl.report.sheet import Area, Block, Chart, Formula, Printing, Sheet, Value
 from mcf_xl.report.styling import SIDES, Finish, bands, finish_of
@@ -206,8 +206,9 @@ def _set_up_printing(page: Worksheet, printing: Printing) -> None:
     if printing.landscape:
         page.set_landscape()
     page.fit_to_pages(printing.pages_wide, printing.pages_tall)
-    page.set_margins(left=0.5, right=0.5, top=0.5, bottom=0.7)
-    page.set_footer("&L&8&A&R&8Page &P of &N")
+    side, bottom = paper.MARGIN / 72, paper.BOTTOM_MARGIN / 72  # inches
+    page.set_margins(left=side, right=side, top=side, bottom=bottom)
+    page.set_footer(f"&L{paper.LEFT_FOOTER}&R{paper.RIGHT_FOOTER}")
     if printing.repeat_rows:
         page.repeat_rows(*printing.repeat_rows)
     if printing.repeat_columns:

@@ -7,7 +7,7 @@ import numpy as np
 from mcf_xl.analysis.advice import copy_advice
 from mcf_xl.analysis.comparison import Comparison
 from mcf_xl.analysis.figures import Figures, figures
-from mcf_xl.analysis.loads import load_unit, operation_loads
+from mcf_xl.analysis.loads import load_unit
 from mcf_xl.analysis.sharing import sharing_advice
 from mcf_xl.analysis.today import today, why_no_today
 from mcf_xl.model.layout import SHARED, UNUSED, Layout
@@ -102,7 +102,7 @@ def show_shop(shop: Shop, whole: bool) -> None:
 
 def _machine_rows(shop: Shop) -> Iterator[dict[str, str]]:
     parts = np.bincount(shop.pairs.machine, minlength=len(shop.machines))
-    per_operation = operation_loads(shop)
+    per_operation = shop.op_work
     load = None if per_operation is None else shop.machine_total(per_operation)
     for machine, name in enumerate(shop.machines):
         yield {

@@ -1,10 +1,10 @@
 """A1 addresses. A range named by one costs one call into Excel; one given by corners, three."""
 
-from functools import reduce
 from string import digits
 
 from xlwings.utils import col_name
 
+from mcf_xl.reading.grid import column_number
 from mcf_xl.report.sheet import Area
 
 _LAST_ROW, _LAST_COLUMN = 1_048_575, 16_383
@@ -37,5 +37,5 @@ def _corner(text: str, row: int, column: int) -> tuple[int, int]:
     if number := text[len(letters) :]:
         row = int(number) - 1
     if letters:
-        column = reduce(lambda sum_, letter: sum_ * 26 + ord(letter) - 64, letters, 0) - 1
+        column = column_number(letters)
     return row, column

@@ -43,5 +43,9 @@ def used_area(page: xw.Sheet) -> Area:
     return address.area_of(page.used_range.address)._replace(top=0, left=0)
 
 
+def clipped(area: Area, used: Area) -> Area:
+    return area._replace(bottom=min(area.bottom, used.bottom), right=min(area.right, used.right))
+
+
 def read_sheet(page: xw.Sheet) -> Rows:
     return read_area(page, used_area(page))

@@ -11,7 +11,7 @@ import xlwings as xw
 from mcf_xl.errors import InputError, OptionError
 from mcf_xl.excel.live import address
 from mcf_xl.excel.live.system import native
-from mcf_xl.excel.live.values import Rows, read_area, read_sheet, used_area
+from mcf_xl.excel.live.values import Rows, clipped, read_area, read_sheet, used_area
 from mcf_xl.excel.ribbon import settings
 from mcf_xl.excel.ribbon.clicked_table import read_clicked_table
 from mcf_xl.model.names import as_name
@@ -118,10 +118,7 @@ def read_routings(
 
     chosen, used = address.area_of(selection.address), used_area(selection.page)
     one_cell = (chosen.top, chosen.left) == (chosen.bottom, chosen.right)
-    clipped = chosen._replace(
-        bottom=min(chosen.bottom, used.bottom), right=min(chosen.right, used.right)
-    )
-    rows = read_area(selection.page, used if one_cell else clipped)
+    rows = read_area(selection.page, used if one_cell else clipped(chosen, used))
     if not rows:
         raise InputError(f'Nothing is in the selected part of "{selection.sheet}"; {_CLICK}')
     if is_result(rows):

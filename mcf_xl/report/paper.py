@@ -1,4 +1,4 @@
-"""The margins, in points, and the footers that the file writer gives every sheet."""
+"""The margins, in points, and the footers of every sheet, in a file or in an open workbook."""
 
 MARGIN = 36
 BOTTOM_MARGIN = 50.4
