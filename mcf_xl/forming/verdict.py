@@ -12,23 +12,15 @@ _POOR_CUT, _CLEAN_CUT = 0.45, 0.25
 
 def broken_limit(layout: Layout) -> str | None:
     """The name of an option that the layout does not keep."""
-    options, fleet = layout.options, layout.fleet
+    options = layout.options
     for noun, sizes in (("parts", layout.part_counts), ("machines", layout.machine_counts)):
         if sizes.min() < (options.value(f"min_{noun}") or 0):
             return f"min_{noun}"
         if sizes.max() > (options.value(f"max_{noun}") or np.inf):
             return f"max_{noun}"
-
-    def cells(name: str, option: str) -> set[int]:
-        return set(layout.machine_cell[fleet.named(name, option)].tolist()) - {UNUSED}
-
-    for group in options.together:
-        if len(set().union(*(cells(name, "together") for name in group))) > 1:
-            return "together"
-    for group in options.apart:
-        taken = [cell for name in group for cell in cells(name, "apart")]
-        if len(taken) > len(set(taken)):
-            return "apart"
+    for rule in ("together", "apart"):
+        if layout.broken_groups(rule):
+            return rule
     limit = options.max_imbalance
     if limit is not None and (layout.imbalance or 0) > limit + 1e-6:
         return "max_imbalance"

@@ -166,6 +166,19 @@ class Layout:
         loads = self.relative_loads
         return float(np.abs(loads - 1).max()) if len(loads) else None
 
+    def broken_groups(self, rule: str) -> list[tuple[str, ...]]:
+        """The groups of the option "together" or "apart" that these cells do not keep."""
+
+        def cells(name: str) -> set[int]:
+            found = self.machine_cell[self.fleet.named(name, rule)]
+            return set(found[found >= 0].tolist())
+
+        def is_broken(group: tuple[str, ...]) -> bool:
+            taken = [cell for name in group for cell in cells(name)]
+            return len(set(taken)) > 1 if rule == "together" else len(set(taken)) < len(taken)
+
+        return list(filter(is_broken, getattr(self.options, rule)))
+
     @property
     def overloaded(self) -> Ints:
         """The machines with more work than available hours."""

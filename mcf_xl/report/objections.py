@@ -29,15 +29,7 @@ def _sizes(layout: Layout) -> Iterator[str]:
 
 
 def _rules(layout: Layout) -> Iterator[str]:
-    def cells_of(name: str, option: str) -> set[int]:
-        cells = layout.machine_cell[layout.fleet.named(name, option)]
-        return set(cells[cells >= 0].tolist())
-
-    for group in layout.options.together:
-        homes = [cells for name in group if (cells := cells_of(name, "together"))]
-        if homes and not set.intersection(*homes):
-            yield f"{listed(group)} should be together, but are in different cells."
-    for group in layout.options.apart:
-        homes = [cells_of(name, "apart") for name in group]
-        if sum(map(len, homes)) > len(set.union(*homes)):
-            yield f"{listed(group)} should be apart, but share a cell."
+    for group in layout.broken_groups("together"):
+        yield f"{listed(group)} should be together, but are in different cells."
+    for group in layout.broken_groups("apart"):
+        yield f"{listed(group)} should be apart, but share a cell."

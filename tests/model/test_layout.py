@@ -62,6 +62,13 @@ def test_an_idle_machine_in_the_users_cells_is_only_pointed_out():
     assert "given for Oven" in layout.warnings[0]
 
 
+def test_a_rule_that_names_a_type_holds_for_each_of_its_copies():
+    options = Options(copies={"Saw": 2}, together="Saw, Mill")
+    assert assign_cells(SHOP, options, TODAY).broken_groups("together") == []
+    strayed = assign_cells(SHOP, options, TODAY | {"Saw #2": 7})
+    assert strayed.broken_groups("together") == [("Saw", "Mill")]
+
+
 def test_machines_stand_along_the_heaviest_flow():
     routes = {"A": ["Saw", "Mill", "Drill"], "B": ["Drill", "Mill", "Saw"]}
     for quantity, order in (([9, 1], routes["A"]), ([1, 9], routes["B"])):
